@@ -1,0 +1,98 @@
+"""A JACK server, seen through JACK's own command-line tools."""
+
+import fcntl
+import os
+import re
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .process import Process
+from .stage import Stage
+from .wait import PATIENCE, wait_for
+
+# A host has room for eight names, and a server that was killed keeps its place: so reuse a few.
+SERVER_NAMES = [f"klangfeld-{number}" for number in range(6)]
+
+
+@contextmanager
+def _lock_file(name: str) -> Iterator[int]:
+    """Something for every run on the host to lock; a folder, because any user can open that."""
+    path = Path("/tmp") / f"{name}.lock"
+    path.mkdir(exist_ok=True)
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        yield descriptor
+    finally:
+        os.close(descriptor)
+
+
+def _claim_name(stage: Stage) -> tuple[str, int] | None:
+    for name in SERVER_NAMES:
+        with _lock_file(name) as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                continue
+            held = os.dup(lock)
+            stage.callback(os.close, held)
+            return name, held
+    return None
+
+
+class Jack:
+    """Makes the server of this name the one that all later processes of the stage use."""
+
+    def __init__(self, stage: Stage, name: str) -> None:
+        stage.env["JACK_DEFAULT_SERVER"] = name
+        self.stage = stage
+        self.server: Process | None = None  # set if the stage started it
+
+    @staticmethod
+    def start(stage: Stage, rate: int = 48000, period: int = 256, realtime: bool = False) -> "Jack":
+        """A private dummy-driver server. It is synchronous: a cycle can be late, but never lost."""
+        name, lock = wait_for("a JACK server name", lambda: _claim_name(stage), 10 * PATIENCE)
+        jack = Jack(stage, name)
+        jack.server = stage.start(
+            *("jackd", "-n", name, "-R" if realtime else "-r", "-S", "-p", 1024, "-t", 1000),
+            *("-d", "dummy", "-r", rate, "-p", period),
+            checked=False,
+            pass_fds=[lock],  # the name stays taken for as long as the server lives
+        )
+        jack.server.wait_for("the server is up", jack.ports)
+        return jack
+
+    def tool(self, *argv: object) -> str:
+        """The output of one of JACK's tools; empty if it cannot reach the server."""
+        # Two clients of one name that open at once take each other's socket, whatever the server.
+        with _lock_file(f"klangfeld-{argv[0]}") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            command = [str(word) for word in argv]
+            return subprocess.run(
+                command, env=self.stage.env, capture_output=True, text=True, timeout=PATIENCE
+            ).stdout
+
+    def ports(self, client: str = "") -> list[str]:
+        """The full names of all ports, or of one client's."""
+        ports = self.tool("jack_lsp").splitlines()
+        return [port for port in ports if not client or port.startswith(f"{client}:")]
+
+    def connections(self, port: str) -> list[str]:
+        return self._details("-c", port)
+
+    def latency(self, port: str, direction: str) -> tuple[int, int]:
+        """The least and greatest "capture" or "playback" latency of a port, in frames."""
+        (line,) = (line for line in self._details("-l", port) if f"{direction} latency" in line)
+        least, greatest = map(int, re.findall(r"\d+", line))
+        return least, greatest
+
+    def set_period(self, frames: int) -> None:
+        self.tool("jack_bufsize", frames)
+        wait_for("the new period", lambda: self.tool("jack_bufsize").split()[-1:] == [str(frames)])
+
+    def _details(self, flag: str, port: str) -> list[str]:
+        listing = self.tool("jack_lsp", flag, port)
+        entry = re.search(rf"^{re.escape(port)}\n((?:[ \t].*\n)*)", listing, re.MULTILINE)
+        assert entry, f"there is no port {port}"
+        return [line.strip() for line in entry[1].splitlines()]
