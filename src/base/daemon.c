@@ -1,0 +1,49 @@
+#include "base/daemon.h"
+
+#include <signal.h>
+#include <stddef.h>
+
+#include "base/clock.h"
+#include "base/maths.h"
+
+static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
+static volatile sig_atomic_t stopping;
+
+static void on_stop(int number)
+{
+    (void)number;
+    stopping = 1;
+}
+
+void kf_daemon_start(void)
+{
+    sigset_t blocked;
+    sigemptyset(&blocked);
+    for (int i = 0; i < KF_COUNT(stop_signals); i++) {
+        struct sigaction action;
+        sigaction(stop_signals[i], NULL, &action);
+        if (stop_signals[i] == SIGHUP && action.sa_handler == SIG_IGN)
+            continue; /* started under nohup */
+        sigaction(stop_signals[i], &(struct sigaction){.sa_handler = on_stop}, NULL);
+        sigaddset(&blocked, stop_signals[i]);
+    }
+    pthread_sigmask(SIG_BLOCK, &blocked, NULL);
+    /* A closed pipe or a file size limit is an error to report, not a reason to die. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+bool kf_daemon_wait(struct pollfd *descriptors, int count, double deadline)
+{
+    const double seconds = kf_clamp(deadline - kf_now(), 0, 3600);
+    const struct timespec timeout = {(time_t)seconds, (long)(1e9 * (seconds - floor(seconds)))};
+    sigset_t signals;
+    sigemptyset(&signals);
+    if (ppoll(descriptors, count, &timeout, &signals) > 0) {
+        /* ppoll delivers no signal while descriptors are ready, as they always are in a flood. */
+        sigpending(&signals);
+        for (int i = 0; i < KF_COUNT(stop_signals); i++)
+            stopping |= sigismember(&signals, stop_signals[i]);
+    }
+    return !stopping;
+}

@@ -1,0 +1,14 @@
+/* The sizes beyond which input is refused. docs/limits.md repeats them for users. */
+#pragma once
+
+enum {
+    KF_MAX_SOURCES = 1024,
+    KF_MAX_SPEAKERS = 4096,
+    KF_MAX_GROUPS = 1024,
+    KF_MAX_CORNERS = 1024,       /* of a room's polygon */
+    KF_MAX_TEXT = 256,           /* bytes of a name, with its terminator */
+    KF_MAX_FILE_SIZE = 64 << 20, /* bytes of a file that is read whole */
+};
+
+/* Metres from the origin within which a room must lie. */
+#define KF_MAX_ROOM_SIZE 10000.0

@@ -1,0 +1,83 @@
+#include "base/number.h"
+
+#include <float.h>
+#include <locale.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+/* glibc hands out one static object for "C", so this neither allocates nor fails. */
+static locale_t c_locale(void)
+{
+    return newlocale(LC_ALL_MASK, "C", (locale_t)0);
+}
+
+bool kf_number_parse(const char *text, double *value)
+{
+    text += strspn(text, KF_WHITE_SPACE);
+    /* Limiting the alphabet keeps out "nan", "inf" and hexadecimal. */
+    const char *end = text + strspn(text, "0123456789+-.eE");
+    if (end == text || end[strspn(end, KF_WHITE_SPACE)] != '\0')
+        return false;
+    char *stop = NULL;
+    const locale_t locale = c_locale();
+    *value = strtod_l(text, &stop, locale);
+    freelocale(locale);
+    return stop == end && isfinite(*value);
+}
+
+bool kf_range_holds(kf_range range, double value)
+{
+    return value >= range.min && value <= range.max && (!range.whole || value == floor(value));
+}
+
+void kf_range_describe(kf_range range, char *text, size_t size)
+{
+    const kf_digits min = kf_number_format(range.min), max = kf_number_format(range.max);
+    if (range.whole && range.max == range.min + 1)
+        kf_text_append(text, size, "%s or %s", min.text, max.text);
+    else if (range.min <= -FLT_MAX)
+        kf_text_append(text, size, "a finite number");
+    else
+        kf_text_append(text, size, "a %snumber from %s to %s", range.whole ? "whole " : "",
+                       min.text, max.text);
+}
+
+bool kf_number_read(const char *text, kf_range range, double *value, kf_error *error)
+{
+    if (kf_number_parse(text, value) && kf_range_holds(range, *value))
+        return true;
+    char expected[128] = "";
+    kf_range_describe(range, expected, sizeof expected);
+    return kf_fail(error, "expected %s%s, not \"%.40s\"", expected,
+                   strchr(text, ',') && !range.whole ? " with a decimal point" : "", text);
+}
+
+kf_digits kf_number_format(double value)
+{
+    kf_digits digits;
+    const locale_t locale = c_locale(), before = uselocale(locale);
+    for (int precision = DBL_DIG; precision <= DBL_DECIMAL_DIG; precision++) {
+        snprintf(digits.text, sizeof digits.text, "%.*g", precision, value);
+        if (strtod(digits.text, NULL) == value)
+            break;
+    }
+    uselocale(before);
+    freelocale(locale);
+    return digits;
+}
+
+double kf_number_from_float(float value)
+{
+    double scale = 1;
+    for (int decimals = 0; decimals <= 12; decimals++) {
+        const double decimal = rint(value * scale) / scale;
+        if ((float)decimal == value)
+            return decimal;
+        scale *= 10;
+    }
+    return value;
+}

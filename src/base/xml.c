@@ -1,0 +1,151 @@
+#include "base/xml.h"
+
+#include <libxml/parser.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/limits.h"
+
+typedef struct {
+    const char *path;
+    kf_error *error;
+    bool failed;
+} parse_state;
+
+/* Keeps the first error: the later ones follow from it. */
+static void report(xmlParserCtxt *parser, int line, const char *cause)
+{
+    parse_state *state = parser->_private;
+    if (!state->failed)
+        kf_error_set(state->error, "%s:%d: %.*s", state->path, line, (int)strcspn(cause, "\n"),
+                     cause);
+    state->failed = true;
+}
+
+static void on_error(void *parser, const xmlError *error)
+{
+    if (error->level == XML_ERR_FATAL || error->code == XML_WAR_UNDECLARED_ENTITY)
+        report(parser, error->line, error->message ? error->message : "not well-formed XML");
+}
+
+static void on_entity(void *context, const xmlChar *name, int type, const xmlChar *public_id,
+                      const xmlChar *system_id, xmlChar *content)
+{
+    (void)name, (void)type, (void)public_id, (void)system_id, (void)content;
+    xmlParserCtxt *parser = context;
+    report(parser, parser->input->line, "entity declarations are not allowed");
+    xmlStopParser(parser);
+}
+
+xmlDoc *kf_xml_parse(const char *path, const char *bytes, size_t size, const char *root,
+                     kf_error *error)
+{
+    parse_state state = {.path = path, .error = error};
+    kf_error_set(error, "%s:1: %s", path, size ? "not an XML file" : "the file is empty");
+    xmlInitParser();
+    xmlParserCtxt *parser = xmlNewParserCtxt();
+    if (!parser)
+        return NULL;
+    parser->_private = &state;
+    parser->sax->serror = (xmlStructuredErrorFunc)on_error; /* its const differs by version */
+    parser->sax->entityDecl = on_entity;
+    xmlDoc *document = xmlCtxtReadMemory(parser, bytes, (int)size, NULL, NULL,
+                                         XML_PARSE_NONET | XML_PARSE_BIG_LINES);
+    xmlFreeParserCtxt(parser);
+    if (document && !state.failed) {
+        document->URL = xmlStrdup(BAD_CAST path); /* the parser would have escaped it */
+        const xmlNode *top = xmlDocGetRootElement(document);
+        if (!root || kf_xml_is(top, root) ||
+            kf_xml_fail(top, error, "expected <%s>, not <%s>", root, top->name))
+            return document;
+    }
+    xmlFreeDoc(document);
+    return NULL;
+}
+
+xmlDoc *kf_xml_load(const char *path, const char *root, kf_error *error)
+{
+    size_t size = 0;
+    char *bytes = kf_file_read(path, &size, error);
+    xmlDoc *document = bytes ? kf_xml_parse(path, bytes, size, root, error) : NULL;
+    free(bytes);
+    return document;
+}
+
+bool kf_xml_is(const xmlNode *node, const char *name)
+{
+    return node->type == XML_ELEMENT_NODE && xmlStrEqual(node->name, BAD_CAST name);
+}
+
+static xmlNode *find(xmlNode *node, const char *name)
+{
+    while (node && !kf_xml_is(node, name))
+        node = node->next;
+    return node;
+}
+
+xmlNode *kf_xml_first(const xmlNode *parent, const char *name)
+{
+    return find(parent->children, name);
+}
+
+xmlNode *kf_xml_next(const xmlNode *node, const char *name)
+{
+    return find(node->next, name);
+}
+
+xmlNode *kf_xml_require(const xmlNode *parent, const char *name, kf_error *error)
+{
+    xmlNode *child = kf_xml_first(parent, name);
+    if (!child)
+        (void)kf_xml_fail(parent, error, "<%s> lacks a <%s>", parent->name, name);
+    return child;
+}
+
+const char *kf_xml_text(const xmlNode *node, const char *name)
+{
+    /* Without entities, an attribute's value is a single text node. */
+    for (const xmlAttr *attribute = node->properties; attribute; attribute = attribute->next)
+        if (!attribute->ns && xmlStrEqual(attribute->name, BAD_CAST name))
+            return attribute->children && attribute->children->content
+                       ? (const char *)attribute->children->content
+                       : "";
+    return NULL;
+}
+
+bool kf_xml_number(const xmlNode *node, const char *name, kf_range range, double *value,
+                   kf_error *error)
+{
+    const char *text = kf_xml_text(node, name);
+    if (!text)
+        return kf_xml_fail(node, error, "<%s> lacks the attribute %s", node->name, name);
+    if (kf_number_read(text, range, value, error))
+        return true;
+    kf_error_prefix(error, "%s", name);
+    return kf_xml_blame(node, error);
+}
+
+bool kf_xml_optional(const xmlNode *node, const char *name, kf_range range, double *value,
+                     kf_error *error)
+{
+    return !kf_xml_text(node, name) || kf_xml_number(node, name, range, value, error);
+}
+
+bool kf_xml_point(const xmlNode *node, const char *prefix, kf_vec3 *point, kf_error *error)
+{
+    const kf_range range = {-KF_MAX_ROOM_SIZE, KF_MAX_ROOM_SIZE, false};
+    double *coordinates[] = {&point->x, &point->y, &point->z};
+    for (int axis = 0; axis < 3; axis++) {
+        char name[32];
+        snprintf(name, sizeof name, "%s%c", prefix, "xyz"[axis]);
+        if (!kf_xml_number(node, name, range, coordinates[axis], error))
+            return false;
+    }
+    return true;
+}
+
+bool kf_xml_blame(const xmlNode *node, kf_error *error)
+{
+    return kf_fail_in(error, "%s:%ld", node->doc->URL, xmlGetLineNo(node));
+}
