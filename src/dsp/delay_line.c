@@ -1,0 +1,113 @@
+#include "dsp/delay_line.h"
+
+#include <string.h>
+
+#include "base/maths.h"
+
+enum {
+    LOOK_BACK = 2 * KF_FARROW_SIDE + 2, /* samples read beyond a delay: latency, filter, rounding */
+    SLACK = 4 * KF_BLOCK, /* how far a window can slide, at least, before it is made anew */
+};
+
+/* 120 dB above full scale: no signal, and small enough that no sum of such overflows. */
+static const float loudest = 1e6F;
+
+void kf_delay_line_init(kf_delay_line *line, int longest, kf_pool *pool)
+{
+    line->length = longest + KF_BLOCK + LOOK_BACK + KF_MARGIN;
+    line->ring = kf_pool_take(pool, line->length, sizeof(float));
+    line->written = line->length; /* a past of silence, so that no index is negative */
+    line->last_sound = INT32_MIN;
+}
+
+static bool copy_sane(float *restrict to, const float *restrict from, int count)
+{
+    int sound = 0;
+#pragma omp simd reduction(| : sound)
+    for (int i = 0; i < count; i++) {
+        to[i] = fabsf(from[i]) < loudest ? from[i] : 0;
+        sound |= to[i] != 0;
+    }
+    return sound;
+}
+
+void kf_delay_line_write(kf_delay_line *line, const float *samples, int frames)
+{
+    static const float silence[KF_BLOCK];
+    const float *from = samples ? samples : silence;
+    const int at = (int)(line->written % line->length), first = KF_MIN(frames, line->length - at);
+    const bool before_wrap = copy_sane(line->ring + at, from, first);
+    const bool after_wrap = copy_sane(line->ring, from + first, frames - first);
+    line->written += frames;
+    if (before_wrap || after_wrap)
+        line->last_sound = line->written;
+}
+
+bool kf_delay_line_silent(const kf_delay_line *line, double delay, int frames)
+{
+    return (double)(line->written - line->last_sound) >= delay + frames + LOOK_BACK;
+}
+
+static void read_ring(const kf_delay_line *line, int64_t start, int count, float *to)
+{
+    const int at = (int)(start % line->length), first = KF_MIN(count, line->length - at);
+    memcpy(to, line->ring + at, first * sizeof *to);
+    memcpy(to + first, line->ring, (count - first) * sizeof *to);
+}
+
+void kf_window_init(kf_window *window, int span, kf_pool *pool)
+{
+    window->capacity = kf_round_up(2 * (span + KF_BLOCK) + SLACK, KF_LANES);
+    /* Planes a multiple of 4096 bytes apart would compete for the same cache sets. */
+    const int stride = (window->capacity + 2 * KF_MARGIN) | KF_LANES;
+    float *memory = kf_pool_take(pool, KF_PLANES * stride, sizeof(float));
+    window->planes = (kf_planes){memory ? memory + KF_MARGIN : NULL, stride};
+    window->start = window->count = 0;
+}
+
+/* Makes the planes hold for the line's samples [from, to). */
+static void cover(kf_window *window, const kf_delay_line *line, int64_t from, int64_t to,
+                  const kf_kernel *kernel, const kf_farrow *farrow)
+{
+    /* Start over early: sliding through all the capacity would push other sources out of cache. */
+    const int64_t room = KF_MIN(window->capacity, 2 * (to - from) + SLACK);
+    if (from < window->start || from > window->start + window->count || to > window->start + room) {
+        window->start = from;
+        window->count = 0;
+    }
+    const int count = (int)(to - window->start);
+    if (count <= window->count)
+        return;
+    const int first = window->count;
+    read_ring(line, window->start + first - KF_FARROW_SIDE, count - first + 2 * KF_FARROW_SIDE,
+              window->planes.first + first - KF_FARROW_SIDE);
+    kernel->expand(farrow, window->planes, first, count);
+    window->count = count;
+}
+
+/* Splits a list whose taps do not fit into the window together. */
+static kf_tap_list only_tap(const kf_tap_list *list, int index)
+{
+    kf_tap *tap = &list->taps[index];
+    const double first = -(double)tap->place / KF_ONE_SAMPLE;
+    const double last = first - (double)kf_tap_drift(tap) * list->frames / KF_ONE_SAMPLE;
+    return (kf_tap_list){tap, 1, list->frames, KF_MIN(first, last), KF_MAX(first, last)};
+}
+
+void kf_window_play(kf_window *window, const kf_delay_line *line, const kf_tap_list *list,
+                    const kf_kernel *kernel, const kf_farrow *farrow, kf_row *bus)
+{
+    const int64_t now = line->written - list->frames - KF_FARROW_SIDE;
+    const int64_t from = now - (int64_t)list->longest - 1;
+    const int64_t to = now + list->frames - (int64_t)list->shortest;
+    if (to - from <= window->capacity) {
+        cover(window, line, from, to, kernel, farrow);
+        kernel->mix(window->planes, (int)(now - window->start), list->taps, list->count, bus,
+                    list->frames);
+        return;
+    }
+    for (int i = 0; i < list->count; i++) {
+        const kf_tap_list single = only_tap(list, i);
+        kf_window_play(window, line, &single, kernel, farrow, bus);
+    }
+}

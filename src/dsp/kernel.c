@@ -1,0 +1,43 @@
+/* The kernel in plain C, which says what the vector ones have to compute, and the table of all. */
+#include "dsp/kernel.h"
+
+#include <math.h>
+
+static void expand(const kf_farrow *farrow, kf_planes planes, int from, int to)
+{
+    const float *x = planes.first;
+    for (int k = 1; k < KF_PLANES; k++) {
+        const float sign = k % 2 ? -1 : 1;
+        for (int n = from; n < to; n++) {
+            float sum = farrow->side[k][0] * x[n];
+            for (int j = 1; j <= KF_FARROW_SIDE; j++)
+                sum += farrow->side[k][j] * (x[n + j] + sign * x[n - j]);
+            planes.first[k * planes.stride + n] = sum;
+        }
+    }
+}
+
+static void mix(kf_planes planes, int origin, const kf_tap *taps, int count, kf_row *bus,
+                int frames)
+{
+    for (const kf_tap *tap = taps; tap < taps + count; tap++) {
+        for (int i = 0; i < frames; i++) {
+            const double place = (double)(tap->place + i * kf_tap_drift(tap)) / KF_ONE_SAMPLE;
+            const double nearest = floor(place + 0.5);
+            const float *at = planes.first + (origin + i + (int)nearest);
+            float sample = 0;
+            for (int k = KF_PLANES - 1; k >= 0; k--)
+                sample = sample * (float)(place - nearest) + at[k * planes.stride];
+            bus[tap->row][i] += (tap->gain + i * tap->gain_step) * sample;
+        }
+    }
+}
+
+const kf_kernel kf_kernel_plain = {expand, mix};
+
+const kf_kernel *kf_kernel_for(kf_isa isa)
+{
+    static const kf_kernel *const kernels[KF_ISA_COUNT] = {&kf_kernel_avx512, &kf_kernel_avx2,
+                                                           &kf_kernel_baseline, &kf_kernel_plain};
+    return kernels[isa];
+}
