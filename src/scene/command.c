@@ -1,0 +1,162 @@
+/* From an address and its arguments to a checked command. */
+#include "scene/command.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+
+void kf_command_init(kf_command *command, kf_op op, int id, const double *values, int count)
+{
+    command->op = op;
+    command->id = id;
+    command->time = command->delay = command->duration = 0;
+    command->text[0] = '\0';
+    command->count = count;
+    for (int i = 0; i < count; i++)
+        command->values[i] = values[i];
+}
+
+const char *kf_address_without_prefix(const char *address)
+{
+    return kf_text_starts_with(address, KF_PREFIX "/") ? address + strlen(KF_PREFIX) : address;
+}
+
+void kf_op_synopsis(kf_op op, char *text, size_t size)
+{
+    int open = 0;
+    for (const kf_arg *arg = kf_specs[op].args; arg->kind; arg++) {
+        open += arg->optional;
+        kf_text_append(text, size, "%s%s%s%s", arg == kf_specs[op].args ? "" : " ",
+                       arg->optional ? "[" : "", arg->name, arg->kind == KF_ARG_LIST ? " ..." : "");
+    }
+    while (open--)
+        kf_text_append(text, size, "]");
+}
+
+static bool takes(kf_op op, int count)
+{
+    int least = 0, most = 0;
+    for (const kf_arg *arg = kf_specs[op].args; arg->kind; arg++) {
+        least += !arg->optional;
+        most += arg->kind == KF_ARG_LIST ? KF_MAX_SPEAKERS : 1;
+    }
+    return count >= least && count <= most;
+}
+
+/* Addresses match exactly: as a pattern, one stray asterisk would reach every command. */
+static bool find_op(const char *address, int count, kf_op *found, kf_error *error)
+{
+    const char *bare = kf_address_without_prefix(address);
+    char expected[256] = "";
+    for (kf_op op = 0; op < KF_OP_COUNT; op++) {
+        if (strcmp(kf_specs[op].address, bare) != 0)
+            continue;
+        *found = op;
+        if (takes(op, count))
+            return true;
+        kf_text_append(expected, sizeof expected, "%s\"", *expected ? " or " : "");
+        kf_op_synopsis(op, expected, sizeof expected);
+        kf_text_append(expected, sizeof expected, "\"");
+    }
+    if (!*expected)
+        return kf_fail(error, "unknown address %.100s; expected one such as /source/position3D",
+                       address);
+    return kf_fail(error, "expected the arguments %s, but got %d", expected, count);
+}
+
+static bool refuse(const kf_arg *arg, kf_range range, kf_value value, kf_error *error)
+{
+    char expected[256] = "";
+    for (int i = 0; arg->words && arg->words[i]; i++)
+        kf_text_append(expected, sizeof expected, "%s%s",
+                       i == 0              ? ""
+                       : arg->words[i + 1] ? ", "
+                                           : " or ",
+                       arg->words[i]);
+    if (!arg->words)
+        kf_range_describe(range, expected, sizeof expected);
+    if (arg->kind == KF_ARG_SOURCE)
+        kf_text_append(expected, sizeof expected, ", or -1 for all");
+    if (value.text)
+        return kf_fail(error, "expected %s, not \"%.40s\"", expected, value.text);
+    return kf_fail(error, "expected %s, not %s", expected, kf_number_format(value.number).text);
+}
+
+/* Clients differ in the types that they send, so only the value counts. */
+static bool read_number(const kf_arg *arg, kf_range range, kf_value value, double *number,
+                        kf_error *error)
+{
+    for (int i = 0; value.text && arg->words && arg->words[i]; i++)
+        if (strcmp(value.text, arg->words[i]) == 0)
+            value = (kf_value){.number = i};
+    *number = value.number;
+    if ((!value.text || kf_number_parse(value.text, number)) && kf_range_holds(range, *number))
+        return true;
+    return refuse(arg, range, value, error);
+}
+
+static bool read_source(const kf_arg *arg, kf_value value, int sources, int *id, kf_error *error)
+{
+    const bool all = value.text ? strcmp(value.text, "all") == 0 || strcmp(value.text, "-1") == 0
+                                : value.number == KF_ALL;
+    double number = KF_ALL;
+    if (!all && !read_number(arg, (kf_range){0, sources - 1, true}, value, &number, error))
+        return false;
+    *id = (int)number;
+    return true;
+}
+
+static bool read_argument(kf_command *command, const kf_arg *arg, kf_value value, int sources,
+                          kf_error *error)
+{
+    switch (arg->kind) {
+    case KF_ARG_SOURCE:
+        return read_source(arg, value, sources, &command->id, error);
+    case KF_ARG_DURATION:
+        return read_number(arg, arg->range, value, &command->duration, error);
+    case KF_ARG_DELAY:
+        return read_number(arg, arg->range, value, &command->delay, error);
+    case KF_ARG_TEXT: /* Max and Pd send a name such as 2024 as a number */
+        return kf_text_accept(command->text, sizeof command->text,
+                              value.text ? value.text : kf_number_format(value.number).text, error);
+    default:
+        return read_number(arg, arg->range, value, &command->values[command->count++], error);
+    }
+}
+
+bool kf_command_parse(kf_command *command, const char *address, const kf_value *values, int count,
+                      int sources, kf_error *error)
+{
+    kf_op op = 0;
+    if (!find_op(address, count, &op, error))
+        return false;
+    kf_command_init(command, op, 0, NULL, 0);
+    const kf_arg *arg = kf_specs[op].args;
+    for (int i = 0; i < count; i++) {
+        if (!read_argument(command, arg, values[i], sources, error))
+            return kf_fail_in(error, "%s", arg->name);
+        arg += arg->kind != KF_ARG_LIST;
+    }
+    for (; arg->kind; arg++)
+        if (arg->kind == KF_ARG_NUMBER)
+            command->values[command->count++] = arg->initial;
+    return true;
+}
+
+bool kf_command_parse_line(kf_command *command, char *line, int sources, kf_error *error)
+{
+    const char *address = kf_text_next_word(&line);
+    if (!address)
+        return kf_fail(error, "expected an address");
+    kf_value *values = NULL;
+    int count = 0;
+    for (const char *word; count <= KF_MAX_VALUES && (word = kf_text_next_word(&line));) {
+        values = kf_grow(values, count, sizeof *values);
+        values[count++] = (kf_value){.text = word};
+    }
+    const bool ok = kf_command_parse(command, address, values, count, sources, error);
+    free(values);
+    return ok;
+}

@@ -1,0 +1,152 @@
+/* The vocabulary: every message, declared once in the table of command_table.c. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/limits.h"
+#include "base/number.h"
+
+#define KF_PREFIX "/WONDER"
+
+typedef enum {
+    /* A source's state is described in this order, which up to Doppler is WONDER's. */
+    KF_SOURCE_ACTIVATE,
+    KF_SOURCE_DEACTIVATE,
+    KF_SOURCE_TYPE,
+    KF_SOURCE_ANGLE,
+    KF_SOURCE_POSITION,
+    KF_SOURCE_POSITION_2D,
+    KF_SOURCE_POSITION_OLD,
+    KF_SOURCE_DOPPLER,
+    KF_SOURCE_NAME,
+    KF_SOURCE_COLOR,
+    KF_SOURCE_GROUP,
+    KF_SOURCE_ROTATION,
+    KF_SOURCE_SCALING,
+    KF_SOURCE_GAIN,
+    KF_SOURCE_MUTE,
+    KF_SOURCE_ANCHOR,
+
+    KF_MASTER_GAIN,
+    KF_MASTER_MUTE,
+    KF_LISTENER_POSITION,
+
+    KF_RENDER_CONNECT,
+    KF_RENDER_CONNECT_TO,
+    KF_RENDER_DISCONNECT,
+    KF_RENDER_PONG,
+
+    KF_REPLY,
+    KF_SOURCE_COUNT,
+    KF_RENDER_POLYGON,
+    KF_RENDER_PING,
+
+    KF_LINK_HELLO,
+    KF_LINK_PACKET,
+    KF_LINK_CLOCK,
+    KF_LINK_STATE,
+    KF_LINK_TIME,
+
+    KF_OP_COUNT
+} kf_op;
+
+enum { KF_ALL = -1, KF_MAX_ARGS = 14, KF_MAX_VALUES = KF_MAX_ARGS + KF_MAX_SPEAKERS };
+
+typedef enum {
+    KF_ARG_END,
+    KF_ARG_SOURCE,   /* into `id`: a source's number, or "all" or -1 */
+    KF_ARG_DURATION, /* into `duration` */
+    KF_ARG_DELAY,    /* into `delay` */
+    KF_ARG_TEXT,     /* into `text` */
+    KF_ARG_NUMBER,   /* into the next of `values` */
+    KF_ARG_LIST,     /* all that is left, into `values` */
+} kf_arg_kind;
+
+typedef struct {
+    kf_arg_kind kind;
+    const char *name;
+    kf_range range;
+    double initial;           /* of the property; and what an optional argument is when left out */
+    bool optional;            /* then all later ones are, too */
+    const char *const *words; /* NULL-terminated names for 0, 1, ... */
+} kf_arg;
+
+/* How a command is kept in the scene. */
+typedef enum {
+    KF_STORE_NOTHING, /* it is an action or a notice */
+    KF_STORE_ON,      /* sets an int to 1; the next row of the table is its KF_STORE_OFF */
+    KF_STORE_OFF,
+    KF_STORE_INTS,
+    KF_STORE_DOUBLES,
+    KF_STORE_TEXT,
+    KF_STORE_GAIN,   /* a kf_glide */
+    KF_STORE_ANGLE,  /* a kf_glide by the shorter way round */
+    KF_STORE_MOTION, /* a kf_motion */
+} kf_store;
+
+enum {
+    KF_WONDER = 1 << 0,   /* the original has it */
+    KF_AUDIBLE = 1 << 1,  /* it affects sound, so renderers get it */
+    KF_VARIANT = 1 << 2,  /* another way to set a property that an earlier row stands for */
+    KF_NOTICE = 1 << 3,   /* controllers send it, and do not accept it */
+    KF_INTERNAL = 1 << 4, /* between our own programs; not promised to anybody else */
+};
+
+typedef struct {
+    const char *address; /* without KF_PREFIX; rows that share one differ in argument count */
+    const char *help;
+    unsigned flags;
+    kf_store store;
+    size_t offset; /* in kf_source if the first argument is a source, else in kf_scene */
+    kf_arg args[KF_MAX_ARGS + 1];
+} kf_spec;
+
+extern const kf_spec kf_specs[KF_OP_COUNT];
+
+static inline bool kf_op_is(kf_op op, unsigned flags)
+{
+    return (kf_specs[op].flags & flags) == flags;
+}
+
+static inline bool kf_op_on_source(kf_op op)
+{
+    return kf_specs[op].args[0].kind == KF_ARG_SOURCE;
+}
+
+/* A checked message. It is large, so only its first kf_command_size() bytes are ever copied. */
+typedef struct {
+    kf_op op;
+    int id;
+    double time;     /* when it takes effect, in seconds on the scene's clock */
+    double delay;    /* seconds to wait first; whoever receives the message turns it into `time` */
+    double duration; /* seconds */
+    char text[KF_MAX_TEXT];
+    int count;
+    double values[KF_MAX_VALUES];
+} kf_command;
+
+static inline size_t kf_command_size(const kf_command *command)
+{
+    return offsetof(kf_command, values) + command->count * sizeof *command->values;
+}
+
+/* Starts a command that has `count` values and nothing else. */
+void kf_command_init(kf_command *command, kf_op op, int id, const double *values, int count);
+
+/* An argument as it arrived. */
+typedef struct {
+    const char *text; /* NULL if it is a number */
+    double number;
+} kf_value;
+
+const char *kf_address_without_prefix(const char *address);
+
+/* Checks a message against the table, for a scene of so many sources. */
+bool kf_command_parse(kf_command *command, const char *address, const kf_value *values, int count,
+                      int sources, kf_error *error);
+
+/* The same for a line of text: an address and its arguments. The line is cut up. */
+bool kf_command_parse_line(kf_command *command, char *line, int sources, kf_error *error);
+
+/* Appends the arguments as in "id x y [duration [delay]]". */
+void kf_op_synopsis(kf_op op, char *text, size_t size);

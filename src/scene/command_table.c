@@ -1,0 +1,144 @@
+/* Every command. Parsing, the scene, the streams and the reference all work from this table. */
+#include <float.h>
+#include <stdint.h>
+
+#include "scene/scene.h"
+
+// clang-format off
+#define YEAR 3.2e7 /* seconds; the longest duration and delay */
+
+#define SOURCE           {.kind = KF_ARG_SOURCE, .name = "id"}
+#define TEXT(n, ...)     {.kind = KF_ARG_TEXT, .name = (n), __VA_ARGS__}
+#define NUMBER(n, ...)   {.kind = KF_ARG_NUMBER, .name = (n), __VA_ARGS__}
+#define LIST(n, ...)     {.kind = KF_ARG_LIST, .name = (n), .optional = true, __VA_ARGS__}
+#define DURATION         {.kind = KF_ARG_DURATION, .name = "duration", REAL(0, YEAR), OPTIONAL}
+#define DELAY            {.kind = KF_ARG_DELAY, .name = "delay", REAL(0, YEAR), OPTIONAL}
+
+#define REAL(min, max)   .range = {min, max, false}
+#define WHOLE(min, max)  .range = {min, max, true}
+#define ANY              REAL(-FLT_MAX, FLT_MAX)
+#define FLAG             WHOLE(0, 1)
+#define COUNTER          WHOLE(INT32_MIN, INT32_MAX)
+#define OPTIONAL         .optional = true
+#define REQUIRED         .optional = false
+#define XY               NUMBER("x", ANY), NUMBER("y", ANY)
+#define XYZ              XY, NUMBER("z", ANY)
+
+#define IN_SOURCE(how, member) .store = KF_STORE_##how, .offset = offsetof(kf_source, member)
+#define IN_SCENE(how, member)  .store = KF_STORE_##how, .offset = offsetof(kf_scene, member)
+
+const kf_spec kf_specs[KF_OP_COUNT] = {
+    [KF_SOURCE_ACTIVATE] = {
+        "/source/activate", "Turns a source on. Other messages to an inactive one are errors.",
+        KF_WONDER | KF_AUDIBLE, IN_SOURCE(ON, active), .args = {SOURCE}},
+    [KF_SOURCE_DEACTIVATE] = {
+        "/source/deactivate", "Turns a source off. It keeps its settings.",
+        KF_WONDER | KF_AUDIBLE | KF_VARIANT, IN_SOURCE(OFF, active), .args = {SOURCE}},
+    [KF_SOURCE_TYPE] = {
+        "/source/type", "Makes it a plane wave (0) or a point source (1).",
+        KF_WONDER | KF_AUDIBLE, IN_SOURCE(INTS, type),
+        .args = {SOURCE, NUMBER("type", FLAG, .initial = KF_POINT), DELAY}},
+    [KF_SOURCE_ANGLE] = {
+        "/source/angle", "Turns a plane wave, by the shorter way. It travels along +x at 0 and +y at 90.",
+        KF_WONDER | KF_AUDIBLE, IN_SOURCE(ANGLE, angle),
+        .args = {SOURCE, NUMBER("degrees", ANY), DURATION, DELAY}},
+    [KF_SOURCE_POSITION] = {
+        "/source/position3D", "Moves it, at once or in a straight glide.",
+        KF_WONDER | KF_AUDIBLE, IN_SOURCE(MOTION, motion), .args = {SOURCE, XYZ, DURATION, DELAY}},
+    [KF_SOURCE_POSITION_2D] = {
+        "/source/position", "The same, at the room's default height.",
+        KF_WONDER | KF_AUDIBLE | KF_VARIANT, IN_SOURCE(MOTION, motion),
+        .args = {SOURCE, XY, DURATION, DELAY}},
+    [KF_SOURCE_POSITION_OLD] = {
+        "/source/position", "The same, as older clients send it; their z is not used.",
+        KF_WONDER | KF_AUDIBLE | KF_VARIANT, IN_SOURCE(MOTION, motion),
+        .args = {SOURCE, XYZ, {.kind = KF_ARG_DELAY, .name = "delay", REAL(0, YEAR)},
+                 {.kind = KF_ARG_DURATION, .name = "duration", REAL(0, YEAR)}}},
+    [KF_SOURCE_DOPPLER] = {
+        "/source/dopplerEffect", "Whether motion shifts its pitch.",
+        KF_WONDER | KF_AUDIBLE, IN_SOURCE(INTS, doppler),
+        .args = {SOURCE, NUMBER("on", FLAG, .initial = 1), DELAY}},
+    [KF_SOURCE_NAME] = {
+        "/source/name", "Names it.",
+        KF_WONDER, IN_SOURCE(TEXT, name), .args = {SOURCE, TEXT("name", REQUIRED)}},
+    [KF_SOURCE_COLOR] = {
+        "/source/color", "Gives it a colour.",
+        KF_WONDER, IN_SOURCE(INTS, color),
+        .args = {SOURCE, NUMBER("r", WHOLE(0, 255)), NUMBER("g", WHOLE(0, 255), .initial = 255),
+                 NUMBER("b", WHOLE(0, 255))}},
+    [KF_SOURCE_GROUP] = {
+        "/source/groupID", "Puts it into a group; 0 is none.",
+        KF_WONDER, IN_SOURCE(INTS, group), .args = {SOURCE, NUMBER("group", WHOLE(0, KF_MAX_GROUPS))}},
+    [KF_SOURCE_ROTATION] = {
+        "/source/rotationDirection", "Tells clients to turn it against its group.",
+        KF_WONDER, IN_SOURCE(INTS, inverts_rotation), .args = {SOURCE, NUMBER("inverted", FLAG)}},
+    [KF_SOURCE_SCALING] = {
+        "/source/scalingDirection", "Tells clients to scale it against its group.",
+        KF_WONDER, IN_SOURCE(INTS, inverts_scaling), .args = {SOURCE, NUMBER("inverted", FLAG)}},
+    [KF_SOURCE_GAIN] = {
+        "/source/gain", "Sets its linear gain, at once or in a straight fade.",
+        KF_AUDIBLE, IN_SOURCE(GAIN, gain),
+        .args = {SOURCE, NUMBER("gain", REAL(0, 100), .initial = 1), DURATION, DELAY}},
+    [KF_SOURCE_MUTE] = {
+        "/source/mute", "Silences it.",
+        KF_AUDIBLE, IN_SOURCE(INTS, mute), .args = {SOURCE, NUMBER("on", FLAG), DELAY}},
+    [KF_SOURCE_ANCHOR] = {
+        "/source/anchor", "Where it last stood still; see kf_source_anchor.",
+        KF_AUDIBLE | KF_INTERNAL, IN_SOURCE(DOUBLES, anchor),
+        .args = {SOURCE, XYZ, NUMBER("degrees", ANY)}},
+
+    [KF_MASTER_GAIN] = {
+        "/master/gain", "Sets the linear gain of the whole scene.",
+        KF_AUDIBLE, IN_SCENE(GAIN, master_gain),
+        .args = {NUMBER("gain", REAL(0, 100), .initial = 1), DURATION, DELAY}},
+    [KF_MASTER_MUTE] = {
+        "/master/mute", "Silences the whole scene.",
+        KF_AUDIBLE, IN_SCENE(INTS, master_mute), .args = {NUMBER("on", FLAG), DELAY}},
+    [KF_LISTENER_POSITION] = {
+        "/listener/position", "Where a tracked listener is.",
+        KF_WONDER | KF_AUDIBLE, IN_SCENE(DOUBLES, listener), .args = {NUMBER("id", COUNTER), XY}},
+
+    [KF_RENDER_CONNECT] = {
+        "/stream/render/connect", "Sends the render stream to the sender.",
+        KF_WONDER, .args = {TEXT("name", OPTIONAL)}},
+    [KF_RENDER_CONNECT_TO] = {
+        "/stream/render/connect", "Sends it to another address.",
+        KF_WONDER, .args = {TEXT("host", REQUIRED), NUMBER("port", WHOLE(1, 65535))}},
+    [KF_RENDER_DISCONNECT] = {
+        "/stream/render/disconnect", "Ends the sender's render stream.", KF_WONDER, .args = {{0}}},
+    [KF_RENDER_PONG] = {
+        "/stream/render/pong", "Answers a ping.", KF_WONDER, .args = {NUMBER("number", COUNTER)}},
+
+    [KF_REPLY] = {
+        "/reply", "Answers a request: its address, 0 or an error number, and a text.",
+        KF_WONDER | KF_NOTICE,
+        .args = {TEXT("address", REQUIRED), NUMBER("status", COUNTER), TEXT("text", REQUIRED)}},
+    [KF_SOURCE_COUNT] = {
+        "/global/maxNoSources", "How many sources there are.",
+        KF_WONDER | KF_NOTICE, .args = {NUMBER("count", WHOLE(1, KF_MAX_SOURCES))}},
+    [KF_RENDER_POLYGON] = {
+        "/global/renderpolygon", "The room's name and outline, for renderers.",
+        KF_WONDER | KF_NOTICE,
+        .args = {TEXT("room", REQUIRED), NUMBER("count", WHOLE(0, KF_MAX_CORNERS)),
+                 LIST("x y z", REAL(-KF_MAX_ROOM_SIZE, KF_MAX_ROOM_SIZE))}},
+    [KF_RENDER_PING] = {
+        "/stream/render/ping", "Asks for a pong.",
+        KF_WONDER | KF_NOTICE, .args = {NUMBER("number", COUNTER)}},
+
+    /* osc/link.h explains these. */
+    [KF_LINK_HELLO] = {
+        "/link/hello", "A renderer's heartbeat.",
+        KF_INTERNAL, .args = {TEXT("name", REQUIRED), LIST("report", ANY)}},
+    [KF_LINK_PACKET] = {
+        "/link/packet", "Opens a datagram.",
+        KF_INTERNAL | KF_NOTICE, .args = {NUMBER("session", ANY), NUMBER("number", ANY)}},
+    [KF_LINK_CLOCK] = {
+        "/link/clock", "Answers a heartbeat.",
+        KF_INTERNAL | KF_NOTICE, .args = {NUMBER("asked", ANY), NUMBER("answered", ANY)}},
+    [KF_LINK_STATE] = {
+        "/link/state", "The whole state follows.", KF_INTERNAL | KF_NOTICE, .args = {{0}}},
+    [KF_LINK_TIME] = {
+        "/link/time", "The times of the commands that follow.",
+        KF_INTERNAL | KF_NOTICE, .args = {NUMBER("due", ANY), NUMBER("since", ANY)}},
+};
+// clang-format on

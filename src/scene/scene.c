@@ -1,0 +1,134 @@
+#include "scene/scene.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+static const double shortest_fade = 0.02; /* seconds; a faster one would click */
+static const double settling_time = 0.25; /* seconds without motion after which a source is still */
+static const double horizon = 1e6;        /* metres; keeps squares of distances within a float */
+
+void *kf_scene_member(const kf_scene *scene, kf_op op, int id)
+{
+    const void *owner = kf_op_on_source(op) ? (const void *)&scene->sources[id] : scene;
+    return (char *)owner + kf_specs[op].offset;
+}
+
+int kf_scene_range(const kf_scene *scene, int id, int *first)
+{
+    *first = id == KF_ALL ? 0 : id;
+    return id == KF_ALL ? scene->source_count : id + 1;
+}
+
+static void fade(kf_glide *glide, const kf_command *command)
+{
+    const double duration = command->duration > 0 ? fmax(command->duration, shortest_fade) : 0;
+    *glide =
+        (kf_glide){kf_glide_at(glide, command->time), command->values[0], command->time, duration};
+}
+
+static void turn(kf_glide *glide, const kf_command *command)
+{
+    const double to = command->values[0];
+    const double way = remainder(to - kf_glide_at(glide, command->time), 360);
+    *glide = (kf_glide){to - way, to, command->time, command->duration};
+}
+
+static void store(kf_scene *scene, const kf_command *command, int id)
+{
+    void *member = kf_scene_member(scene, command->op, id);
+    const kf_store how = kf_specs[command->op].store;
+    switch (how) {
+    case KF_STORE_NOTHING:
+        break;
+    case KF_STORE_ON:
+    case KF_STORE_OFF:
+        *(int *)member = how == KF_STORE_ON;
+        break;
+    case KF_STORE_INTS:
+        for (int i = 0; i < command->count; i++)
+            ((int *)member)[i] = (int)command->values[i];
+        break;
+    case KF_STORE_DOUBLES:
+        memcpy(member, command->values, command->count * sizeof *command->values);
+        break;
+    case KF_STORE_TEXT:
+        kf_text_copy(member, KF_MAX_TEXT, command->text);
+        break;
+    case KF_STORE_GAIN:
+        fade(member, command);
+        break;
+    case KF_STORE_ANGLE:
+        turn(member, command);
+        break;
+    case KF_STORE_MOTION:
+        kf_motion_begin(member, command, scene->height);
+        break;
+    }
+}
+
+static bool is_still(const kf_source *source, double time)
+{
+    return time > kf_source_motion_end(source) + settling_time;
+}
+
+void kf_scene_apply(kf_scene *scene, const kf_command *command)
+{
+    if (!kf_op_on_source(command->op)) {
+        store(scene, command, 0);
+        return;
+    }
+    const kf_store how = kf_specs[command->op].store;
+    for (int id, end = kf_scene_range(scene, command->id, &id); id < end; id++) {
+        kf_source *source = &scene->sources[id];
+        const bool sets_off =
+            (how == KF_STORE_MOTION || how == KF_STORE_ANGLE) && is_still(source, command->time);
+        store(scene, command, id);
+        if (sets_off)
+            source->anchor = kf_source_pose(source, command->time);
+    }
+}
+
+void kf_scene_init(kf_scene *scene, kf_source *sources, int count, double height)
+{
+    *scene = (kf_scene){.sources = sources, .source_count = count, .height = height};
+    memset(sources, 0, count * sizeof *sources);
+    kf_command command;
+    for (kf_op op = 0; op < KF_OP_COUNT; op++) {
+        if (kf_op_is(op, KF_VARIANT) || kf_specs[op].store == KF_STORE_ON)
+            continue;
+        kf_command_init(&command, op == KF_SOURCE_POSITION ? KF_SOURCE_POSITION_2D : op, KF_ALL,
+                        NULL, 0);
+        command.time = -1e9; /* long ago on any clock */
+        for (const kf_arg *arg = kf_specs[op].args; arg->kind; arg++)
+            if (arg->kind == KF_ARG_NUMBER)
+                command.values[command.count++] = arg->initial;
+        kf_scene_apply(scene, &command);
+    }
+}
+
+kf_pose kf_source_pose(const kf_source *source, double time)
+{
+    const kf_vec3 position = kf_motion_at(&source->motion, time);
+    const double reach = KF_MAX(KF_MAX(fabs(position.x), fabs(position.y)), fabs(position.z));
+    return (kf_pose){reach > horizon ? kf_scale(position, horizon / reach) : position,
+                     kf_glide_at(&source->angle, time)};
+}
+
+double kf_source_motion_end(const kf_source *source)
+{
+    const double turned = source->angle.start + source->angle.duration;
+    return KF_MAX(kf_motion_end(&source->motion), turned);
+}
+
+kf_pose kf_source_anchor(const kf_source *source, double time)
+{
+    return is_still(source, time) ? kf_source_pose(source, time) : source->anchor;
+}
+
+double kf_scene_level(const kf_scene *scene, const kf_source *source, double time)
+{
+    if (!source->active || source->mute || scene->master_mute)
+        return 0;
+    return kf_glide_at(&source->gain, time) * kf_glide_at(&scene->master_gain, time);
+}
