@@ -1,0 +1,212 @@
+#include "engine/engine.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/queue.h"
+#include "engine/track.h"
+
+enum {
+    QUEUE_BYTES = 1 << 20,
+    QUEUE_BYTES_PER_SOURCE = 1 << 14, /* room for the whole state, and more */
+    MOST_CHANGES = 2048,              /* in one block, so that a flood cannot make it late */
+};
+
+static const double soft_start_time = 0.03; /* seconds */
+
+/* Glides run on the count of frames, which has no jitter. The outer clock only says in which frame
+ * a command falls. */
+struct kf_engine {
+    kf_pool pool;
+    kf_engine_settings settings;
+    kf_queue queue;
+    kf_scene scene;
+    kf_mixer mixer;
+    kf_track *tracks;
+    int64_t frame;
+    double clock_lead; /* the commands' clock, less the seconds of processed audio */
+};
+
+typedef struct {
+    double due;
+    kf_command command; /* cut short */
+} posted;
+
+kf_engine_settings kf_engine_defaults(const kf_room *room, int sources, double sample_rate)
+{
+    return (kf_engine_settings){.sources = sources,
+                                .sample_rate = sample_rate,
+                                .outputs = room->speaker_count,
+                                .isa = kf_isa_best(),
+                                .active = true};
+}
+
+static void init_mixer(kf_mixer *mixer, const kf_room *room, const kf_engine_settings *settings,
+                       kf_pool *pool)
+{
+    kf_panner_init(&mixer->panner, room, settings->first_output, settings->outputs, settings->isa,
+                   pool);
+    mixer->kernel = kf_kernel_for(settings->isa);
+    kf_farrow_design(&mixer->farrow);
+    mixer->samples_per_metre = settings->sample_rate / room->speed_of_sound;
+    mixer->longest_delay =
+        (room->max_distance + room->wfs.predelay + mixer->panner.radius) * mixer->samples_per_metre;
+    mixer->taps = kf_pool_take(pool, (size_t)KF_LAYERS * settings->outputs, sizeof(kf_tap));
+    mixer->bus = kf_pool_take(pool, settings->outputs, sizeof(kf_row));
+}
+
+static bool init_engine(kf_engine *engine, const kf_room *room)
+{
+    kf_pool *pool = &engine->pool;
+    const int count = engine->settings.sources;
+    size_t queue_bytes = QUEUE_BYTES;
+    while (queue_bytes < (size_t)count * QUEUE_BYTES_PER_SOURCE)
+        queue_bytes *= 2;
+    kf_queue_init(&engine->queue, queue_bytes, pool);
+    init_mixer(&engine->mixer, room, &engine->settings, pool);
+    kf_source *sources = kf_pool_take(pool, count, sizeof *sources);
+    engine->tracks = kf_pool_take(pool, count, sizeof *engine->tracks);
+    if (pool->failed)
+        return false;
+    kf_scene_init(&engine->scene, sources, count, room->height);
+    for (int i = 0; i < count; i++) {
+        sources[i].active = engine->settings.active;
+        kf_track_init(&engine->tracks[i], &sources[i], &engine->mixer, pool);
+    }
+    return !pool->failed;
+}
+
+kf_engine *kf_engine_create(const kf_room *room, const kf_engine_settings *settings,
+                            kf_error *error)
+{
+    if (settings->sources < 1 || settings->sources > KF_MAX_SOURCES) {
+        kf_error_set(error, "expected 1 to %d sources, not %d", KF_MAX_SOURCES, settings->sources);
+        return NULL;
+    }
+    if (!(settings->sample_rate >= 1000 && settings->sample_rate <= 768000)) {
+        kf_error_set(error, "expected a sample rate from 1000 to 768000 Hz");
+        return NULL;
+    }
+    kf_engine *engine = kf_alloc(1, sizeof *engine);
+    engine->settings = *settings;
+    if (init_engine(engine, room))
+        return engine;
+    kf_error_set(error, "not enough memory for %d sources", settings->sources);
+    kf_engine_free(engine);
+    return NULL;
+}
+
+void kf_engine_free(kf_engine *engine)
+{
+    if (engine)
+        kf_pool_free(&engine->pool);
+    free(engine);
+}
+
+int kf_engine_sources(const kf_engine *engine)
+{
+    return engine->settings.sources;
+}
+
+size_t kf_engine_memory(const kf_engine *engine)
+{
+    return sizeof *engine + engine->pool.bytes;
+}
+
+bool kf_engine_post(kf_engine *engine, const kf_command *command, double due)
+{
+    const size_t size = kf_command_size(command);
+    char *record = kf_queue_stage(&engine->queue, offsetof(posted, command) + size);
+    if (record) {
+        memcpy(record, &due, sizeof due);
+        memcpy(record + offsetof(posted, command), command, size);
+    }
+    return record;
+}
+
+void kf_engine_commit(kf_engine *engine)
+{
+    kf_queue_commit(&engine->queue);
+}
+
+void kf_engine_discard(kf_engine *engine)
+{
+    kf_queue_discard(&engine->queue);
+}
+
+void kf_engine_set_clock(kf_engine *engine, double clock)
+{
+    engine->clock_lead = clock - (double)engine->frame / engine->settings.sample_rate;
+}
+
+/* Returns the number of sources that it has touched. */
+static int apply(kf_engine *engine, const kf_command *command, double now)
+{
+    int first = 0;
+    const int id = kf_op_on_source(command->op) ? command->id : KF_ALL;
+    const int end = kf_scene_range(&engine->scene, id, &first);
+    for (int i = first; i < end; i++)
+        kf_track_observe(&engine->tracks[i], &engine->scene, now, -1);
+    kf_scene_apply(&engine->scene, command);
+    for (int i = first; i < end; i++)
+        kf_track_observe(&engine->tracks[i], &engine->scene, now, +1);
+    return end - first;
+}
+
+static void take_commands(kf_engine *engine, const kf_block *block)
+{
+    kf_command command;
+    int changes = 0;
+    double last_due = 0;
+    for (const posted *next; (next = kf_queue_peek(&engine->queue)); kf_queue_pop(&engine->queue)) {
+        const bool at_once = next->due == KF_AT_ONCE;
+        const double due = at_once ? block->start : next->due - engine->clock_lead;
+        /* Commands for one instant belong together, however many they are. */
+        if (due >= block->end || (changes >= MOST_CHANGES && due != last_due))
+            break;
+        memcpy(&command, &next->command, kf_command_size(&next->command));
+        command.time = at_once ? due : command.time - engine->clock_lead;
+        changes += apply(engine, &command, KF_MAX(due, block->start));
+        last_due = due;
+    }
+}
+
+static const float *faded_in(const kf_block *block, const float *input, float *scratch)
+{
+    for (int i = 0; i < block->frames; i++) {
+        const double time = kf_lerp(block->start, block->end, (double)i / block->frames);
+        scratch[i] = input[i] * kf_ease((float)(time / soft_start_time));
+    }
+    return scratch;
+}
+
+static void process_block(kf_engine *engine, const float *const *inputs, float *const *outputs,
+                          size_t offset, int frames)
+{
+    const kf_engine_settings *settings = &engine->settings;
+    const kf_block block = {&engine->mixer, &engine->scene,
+                            (double)engine->frame / settings->sample_rate,
+                            (double)(engine->frame + frames) / settings->sample_rate, frames};
+    take_commands(engine, &block);
+
+    memset(engine->mixer.bus, 0, settings->outputs * sizeof(kf_row));
+    for (int i = 0; i < settings->sources; i++) {
+        kf_row scratch;
+        const float *input = inputs[i] ? inputs[i] + offset : NULL;
+        if (input && settings->soft_start && block.start < soft_start_time)
+            input = faded_in(&block, input, scratch);
+        kf_track_play(&engine->tracks[i], &block, input);
+    }
+    for (int i = 0; i < settings->outputs; i++)
+        memcpy(outputs[i] + offset, engine->mixer.bus[i], frames * sizeof(float));
+    engine->frame += frames;
+}
+
+void kf_engine_process(kf_engine *engine, const float *const *inputs, float *const *outputs,
+                       size_t frames)
+{
+    const unsigned long mode = kf_denormals_flush();
+    for (size_t done = 0; done < frames; done += KF_BLOCK)
+        process_block(engine, inputs, outputs, done, (int)KF_MIN(frames - done, KF_BLOCK));
+    kf_denormals_restore(mode);
+}

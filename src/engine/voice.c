@@ -1,0 +1,46 @@
+#include "engine/voice.h"
+
+void kf_voice_init(kf_voice *voice, const kf_mixer *mixer, kf_pool *pool)
+{
+    kf_feed_init(&voice->feeds[0], &mixer->panner, pool);
+    kf_feed_init(&voice->feeds[1], &mixer->panner, pool);
+    kf_gates_init(&voice->gates, &mixer->panner, pool);
+    kf_window_init(&voice->window, (int)(mixer->panner.spread * mixer->samples_per_metre), pool);
+}
+
+void kf_voice_place(kf_voice *voice, const kf_placement *placement, double distance)
+{
+    kf_voice_move(voice, placement, distance, KF_GATE_TIME);
+    voice->moving = false;
+}
+
+void kf_voice_move(kf_voice *voice, const kf_placement *placement, double distance, double seconds)
+{
+    voice->newest = !voice->newest;
+    voice->moving = true;
+    kf_feed *feed = &voice->feeds[voice->newest];
+    feed->distance = distance;
+    kf_pan(placement, &voice->gates, (float)(seconds / KF_GATE_TIME), feed);
+}
+
+void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer, float from,
+                   float to, int frames)
+{
+    const kf_feed *first = &voice->feeds[voice->newest ^ voice->moving];
+    const kf_feed *last = &voice->feeds[voice->newest];
+    kf_tap_list list;
+    kf_tap_list_begin(&list, mixer->taps, frames);
+    for (int layer = 0; layer < last->layers; layer++) {
+        const kf_ramp ramp = {
+            .start = {first->gain[layer], first->detour[layer], from, first->distance},
+            .end = {last->gain[layer], last->detour[layer], to, last->distance},
+            .rows = mixer->panner.array.count,
+            .samples_per_metre = mixer->samples_per_metre,
+            .longest_delay = mixer->longest_delay,
+        };
+        kf_tap_list_add(&list, &ramp, mixer->panner.isa);
+    }
+    if (list.count > 0)
+        kf_window_play(&voice->window, line, &list, mixer->kernel, &mixer->farrow, mixer->bus);
+    voice->moving = false;
+}

@@ -1,0 +1,41 @@
+/* One image of a source: its feeds at the start and the end of a block, played as moving taps. */
+#pragma once
+
+#include "dsp/delay_line.h"
+#include "pan/panner.h"
+
+/* What all voices share. */
+typedef struct {
+    kf_panner panner;
+    const kf_kernel *kernel;
+    kf_farrow farrow;
+    double samples_per_metre;
+    double longest_delay; /* samples */
+    kf_tap *taps;         /* scratch */
+    kf_row *bus;          /* a row per loudspeaker */
+} kf_mixer;
+
+typedef struct {
+    kf_feed feeds[2];
+    int newest;  /* the feed for the end of the block */
+    bool moving; /* the other one is that for its start; else the newest holds throughout */
+    kf_gates gates;
+    kf_window window;
+} kf_voice;
+
+void kf_voice_init(kf_voice *voice, const kf_mixer *mixer, kf_pool *pool);
+
+/* Puts the voice somewhere at once. `distance` is from kf_pan_distance. */
+void kf_voice_place(kf_voice *voice, const kf_placement *placement, double distance);
+
+/* Makes it travel there during the next block, which lasts so many seconds. */
+void kf_voice_move(kf_voice *voice, const kf_placement *placement, double distance, double seconds);
+
+static inline double kf_voice_distance(const kf_voice *voice)
+{
+    return voice->feeds[voice->newest].distance;
+}
+
+/* Adds the line's latest block to the bus, at a level that ramps from `from` to `to`. */
+void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer, float from,
+                   float to, int frames);

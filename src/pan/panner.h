@@ -1,0 +1,75 @@
+/* Panning: a source's pose in, a gain and a delay for each of a renderer's loudspeakers out.
+ * Everything but kf_panner_init is safe on the audio thread. */
+#pragma once
+
+#include "base/memory.h"
+#include "dsp/kernel.h"
+#include "room/room.h"
+#include "scene/scene.h"
+
+/* A loudspeaker may play a source twice, with different delays: as a wave that spreads from behind
+ * it, and as one that converges in front of it. Fading between the two is what lets a source cross
+ * the array without a jump in delay. */
+enum { KF_LAYERS = 2 };
+
+/* Arrays hold one value per loudspeaker. Delays are path lengths in metres. */
+typedef struct {
+    double distance; /* common to all; a double, since a float is too coarse for long paths */
+    int layers;      /* in use */
+    float *gain[KF_LAYERS];
+    float *detour[KF_LAYERS]; /* added to `distance`; valid where the gain is 0, too */
+} kf_feed;
+
+/* The yes-or-no decisions of a gain law, per source and loudspeaker. Each moves from 0 to 1 over
+ * KF_GATE_TIME instead of switching, so the law is exact at rest and has no step in motion. */
+typedef struct {
+    float *in_front, *close;
+    float inside;
+} kf_gates;
+
+#define KF_GATE_TIME 0.02 /* seconds */
+
+/* A renderer's loudspeakers, relative to the room's centre, in arrays for vector loops. */
+typedef struct {
+    int count;
+    int padded; /* the arrays' length: a multiple of KF_LANES */
+    float *x, *y, *z;
+    float *normal_x, *normal_y, *normal_z;
+    float *slope_cosine;
+} kf_array;
+
+typedef struct {
+    kf_isa isa;
+    kf_array array;
+    kf_vec3 centre;
+    double radius; /* from the centre to the furthest corner or loudspeaker */
+    double spread; /* metres by which the detours of a feed usually differ, at most */
+    double max_distance;
+    kf_polygon polygon;
+    kf_wfs_settings wfs;
+} kf_panner;
+
+/* For the room's loudspeakers from `first` to `first + count`. */
+void kf_panner_init(kf_panner *panner, const kf_room *room, int first, int count, kf_isa isa,
+                    kf_pool *pool);
+void kf_feed_init(kf_feed *feed, const kf_panner *panner, kf_pool *pool);
+void kf_gates_init(kf_gates *gates, const kf_panner *panner, kf_pool *pool);
+
+typedef struct {
+    const kf_panner *panner;
+    const kf_scene *scene;
+    const kf_source *source;
+    kf_pose pose;
+} kf_placement;
+
+/* A number that changes whenever the source's feed would change abruptly, though it stood still. */
+int kf_pan_mode(const kf_placement *placement);
+
+/* A feed's `distance`. */
+double kf_pan_distance(const kf_placement *placement);
+
+/* Metres by which a path changes, at most, when the source turns by a degree. */
+double kf_pan_leverage(const kf_placement *placement);
+
+/* The rest of a feed. The gates move by up to `gate_step`; 1 sets them at once. */
+void kf_pan(const kf_placement *placement, kf_gates *gates, float gate_step, kf_feed *feed);
