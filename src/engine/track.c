@@ -52,14 +52,14 @@ static void take_steps(kf_track *track, double leverage, bool quiet)
 {
     const double rounding = 1e-7; /* what resent state may differ by */
     if (fabs(track->level_step) > rounding) {
-        kf_smoother_tick(&track->level_smoother, track->touched_at);
+        kf_smoother_tick(&track->level_smoother, track->touched_at, fabs(track->level_step));
         kf_smoother_add(&track->level_smoother, (kf_step){{track->level_step}});
     }
     kf_step step = track->pose_step;
     step.channel[ANGLE] = leverage > 0 ? remainder(step.channel[ANGLE], 360) : 0;
     const double size = sqrt(product(step, step, leverage));
     if (size > rounding) {
-        const bool streamed = kf_smoother_tick(&track->pose_smoother, track->touched_at);
+        const bool streamed = kf_smoother_tick(&track->pose_smoother, track->touched_at, size);
         if (streamed ? continues(step, track->previous_pose_step, leverage)
                      : size <= lone_step && !quiet) {
             kf_smoother_add(&track->pose_smoother, step);
@@ -116,6 +116,14 @@ static bool too_fast(const kf_block *block, kf_pose from, const kf_placement *to
            top_speed * block->frames;
 }
 
+/* A glide that starts within a block covers only a part of it, and would pass for a slower one. */
+static bool too_fast_next(const kf_track *track, const kf_block *block)
+{
+    const double next_end = 2 * block->end - block->start;
+    const kf_placement next = placement_at(track, block, kf_source_pose(track->source, next_end));
+    return too_fast(block, kf_source_pose(track->source, block->end), &next);
+}
+
 /* The longest delay, in samples, that a voice has or is about to have. */
 static double reach_of(const kf_track *track, const kf_block *block, double distance)
 {
@@ -141,7 +149,7 @@ static void follow(kf_track *track, const kf_block *block)
 {
     const kf_placement end = heard_at(track, block, block->end);
     if (!kf_same(end.pose.position, track->pose.position) || end.pose.angle != track->pose.angle) {
-        track->jumped |= too_fast(block, track->pose, &end);
+        track->jumped |= too_fast(block, track->pose, &end) || too_fast_next(track, block);
         track->busy_until = block->end + KF_GATE_TIME;
     }
     if (!track->jumped && block->start < track->busy_until)
