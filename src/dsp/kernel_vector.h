@@ -61,9 +61,11 @@ typedef struct {
     int frames;
 } reading;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `gain` is a name being declared */
 #define FOR_EACH_VECTOR(r, i, gain)                        \
     floats gain = (r).gain + (r).gain_step * LANE_NUMBERS; \
     for (int i = 0; (i) < (r).frames; (i) += LANES, (gain) += LANES * (r).gain_step)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 KF_INLINE void mix_whole(reading r)
 {
