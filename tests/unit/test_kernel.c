@@ -1,0 +1,103 @@
+/* Every kernel that this processor can run, against the plain one. */
+#include <stdalign.h>
+#include <string.h>
+
+#include "dsp/kernel.h"
+#include "support.h"
+
+enum { LENGTH = 640, STRIDE = LENGTH + 2 * KF_MARGIN, ROWS = 5 };
+
+static float actual[KF_PLANES * STRIDE], expected[KF_PLANES * STRIDE];
+
+static kf_planes planes_in(float *memory)
+{
+    return (kf_planes){memory + KF_MARGIN, STRIDE};
+}
+
+static void check_expand(kf_isa isa, int from, int to, uint32_t *seed)
+{
+    kf_farrow farrow;
+    kf_farrow_design(&farrow);
+    for (int i = 0; i < KF_COUNT(actual); i++)
+        actual[i] = expected[i] = (float)random_between(seed, -1, 1);
+    kf_kernel_plain.expand(&farrow, planes_in(expected), from, to);
+    kf_kernel_for(isa)->expand(&farrow, planes_in(actual), from, to);
+    for (int i = 0; i < KF_COUNT(actual); i++) {
+        const int n = i % STRIDE - KF_MARGIN;
+        if (i < STRIDE || n < from || n >= to + KF_LANES - 1)
+            assert_near(actual[i], expected[i], 0); /* a guard */
+        else if (n < to)
+            assert_near(actual[i], expected[i], 5e-6);
+    }
+}
+
+TEST(expand_matches_and_stays_in_bounds)
+{
+    uint32_t seed = 1;
+    for (kf_isa isa = 0; isa < KF_ISA_PLAIN; isa++)
+        for (int count = 0; count < 300 && kf_isa_available(isa); count += 1 + count / 18 * 11)
+            check_expand(isa, count % 7, count % 7 + count, &seed);
+}
+
+/* Random tones up to 0.2 of the rate. Kernels may evaluate the polynomials of different samples,
+ * which agree only where the signal is band-limited. */
+static void make_planes(uint32_t *seed)
+{
+    memset(actual, 0, sizeof actual);
+    for (int partial = 0; partial < 8; partial++) {
+        const double step = random_between(seed, 0, 0.4 * M_PI), phase = random_between(seed, 0, 7);
+        for (int i = 0; i < STRIDE; i++)
+            actual[i] += (float)sin(step * i + phase) / 8;
+    }
+    kf_farrow farrow;
+    kf_farrow_design(&farrow);
+    kf_kernel_plain.expand(&farrow, planes_in(actual), 0, LENGTH);
+}
+
+static void check_mix(kf_isa isa, int frames, double speed, uint32_t *seed)
+{
+    kf_tap taps[4];
+    for (int i = 0; i < KF_COUNT(taps); i++) {
+        const double place = random_between(seed, -100, 0);
+        taps[i] = (kf_tap){(int64_t)((i ? place : floor(place)) * KF_ONE_SAMPLE),
+                           (int32_t)((i % 2 ? speed : -speed) * KF_ONE_SAMPLE / 2),
+                           i < 2 ? 1 : 3, /* the other rows are guards */
+                           (float)random_between(seed, -1, 1),
+                           (float)random_between(seed, -1, 1) / KF_BLOCK};
+    }
+    alignas(64) kf_row bus[ROWS], plain[ROWS];
+    for (int row = 0; row < ROWS; row++)
+        for (int i = 0; i < KF_BLOCK; i++)
+            bus[row][i] = plain[row][i] = (float)random_between(seed, -1, 1);
+    kf_kernel_plain.mix(planes_in(actual), 300, taps, KF_COUNT(taps), plain, frames);
+    kf_kernel_for(isa)->mix(planes_in(actual), 300, taps, KF_COUNT(taps), bus, frames);
+    for (int row = 0; row < ROWS; row++) {
+        for (int i = 0; i < KF_BLOCK; i++) {
+            if (row % 2 == 0 || i >= frames + KF_LANES - 1)
+                assert_near(bus[row][i], plain[row][i], 0);
+            else if (i < frames)
+                assert_near(bus[row][i], plain[row][i], speed > 0 ? 4e-4 : 1e-5);
+        }
+    }
+}
+
+TEST(mix_matches_and_stays_in_bounds_at_any_speed)
+{
+    const double speeds[] = {0, 1e-6, 0.006, 0.0166, 0.017, 0.035, 0.036, 0.083, 0.084, 0.5, 0.99};
+    uint32_t seed = 2;
+    for (int frames = 1; frames <= KF_BLOCK; frames++) {
+        make_planes(&seed);
+        for (kf_isa isa = 0; isa < KF_ISA_PLAIN; isa++)
+            for (int i = 0; i < KF_COUNT(speeds) && kf_isa_available(isa); i++)
+                check_mix(isa, frames, speeds[i], &seed);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(expand_matches_and_stays_in_bounds),
+        cmocka_unit_test(mix_matches_and_stays_in_bounds_at_any_speed),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
