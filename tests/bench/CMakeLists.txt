@@ -1,0 +1,3 @@
+add_executable(bench_engine engine.c)
+target_link_libraries(bench_engine PRIVATE kf_core)
+set_target_properties(bench_engine PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
