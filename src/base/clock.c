@@ -18,3 +18,12 @@ double kf_wall_time(void)
 {
     return read_clock(CLOCK_REALTIME);
 }
+
+double kf_clock_lead(double *lead, double (*other)(void))
+{
+    const double tolerance = 1e-5;
+    const double before = kf_now(), reading = other(), after = kf_now();
+    if (*lead < reading - after - tolerance || *lead > reading - before + tolerance)
+        *lead = reading - (before + after) / 2;
+    return *lead;
+}

@@ -18,9 +18,20 @@ void kf_command_init(kf_command *command, kf_op op, int id, const double *values
         command->values[i] = values[i];
 }
 
-const char *kf_address_without_prefix(const char *address)
+static const char *without_prefix(const char *address)
 {
     return kf_text_starts_with(address, KF_PREFIX "/") ? address + strlen(KF_PREFIX) : address;
+}
+
+static bool is_named(kf_op op, const char *bare)
+{
+    return strcmp(kf_specs[op].address, bare) == 0 ||
+           (kf_specs[op].alias && strcmp(kf_specs[op].alias, bare) == 0);
+}
+
+bool kf_address_is(const char *address, kf_op op)
+{
+    return is_named(op, without_prefix(address));
 }
 
 void kf_op_synopsis(kf_op op, char *text, size_t size)
@@ -48,10 +59,10 @@ static bool takes(kf_op op, int count)
 /* Addresses match exactly: as a pattern, one stray asterisk would reach every command. */
 static bool find_op(const char *address, int count, kf_op *found, kf_error *error)
 {
-    const char *bare = kf_address_without_prefix(address);
+    const char *bare = without_prefix(address);
     char expected[256] = "";
     for (kf_op op = 0; op < KF_OP_COUNT; op++) {
-        if (strcmp(kf_specs[op].address, bare) != 0)
+        if (!is_named(op, bare))
             continue;
         *found = op;
         if (takes(op, count))

@@ -99,6 +99,7 @@ typedef struct {
     kf_store store;
     size_t offset; /* in kf_source if the first argument is a source, else in kf_scene */
     kf_arg args[KF_MAX_ARGS + 1];
+    const char *alias; /* another spelling that some client uses */
 } kf_spec;
 
 extern const kf_spec kf_specs[KF_OP_COUNT];
@@ -139,7 +140,8 @@ typedef struct {
     double number;
 } kf_value;
 
-const char *kf_address_without_prefix(const char *address);
+/* Whether an address, with or without the prefix, is that of `op`. */
+bool kf_address_is(const char *address, kf_op op);
 
 /* Checks a message against the table, for a scene of so many sources. */
 bool kf_command_parse(kf_command *command, const char *address, const kf_value *values, int count,

@@ -68,7 +68,8 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
                  NUMBER("b", WHOLE(0, 255))}},
     [KF_SOURCE_GROUP] = {
         "/source/groupID", "Puts it into a group; 0 is none.",
-        KF_WONDER, IN_SOURCE(INTS, group), .args = {SOURCE, NUMBER("group", WHOLE(0, KF_MAX_GROUPS))}},
+        KF_WONDER, IN_SOURCE(INTS, group), .args = {SOURCE, NUMBER("group", WHOLE(0, KF_MAX_GROUPS))},
+        .alias = "/source/groupId"},
     [KF_SOURCE_ROTATION] = {
         "/source/rotationDirection", "Tells clients to turn it against its group.",
         KF_WONDER, IN_SOURCE(INTS, inverts_rotation), .args = {SOURCE, NUMBER("inverted", FLAG)}},

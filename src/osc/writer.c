@@ -1,0 +1,108 @@
+#include "osc/writer.h"
+
+#include <arpa/inet.h>
+#include <lo/lo.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "osc/reader.h"
+
+static void write_size(char *to, size_t size)
+{
+    const uint32_t word = htonl(size);
+    memcpy(to, &word, sizeof word);
+}
+
+static char *put_element(kf_buffer *buffer, size_t size)
+{
+    char *element = kf_buffer_extend(buffer, 4 + size);
+    write_size(element, size);
+    return element + 4;
+}
+
+void kf_put_bytes(kf_buffer *buffer, const char *bytes, size_t size)
+{
+    memcpy(put_element(buffer, size), bytes, size);
+}
+
+static void put_and_free(kf_buffer *buffer, kf_op op, lo_message message)
+{
+    char address[128] = KF_PREFIX;
+    kf_text_copy(address + strlen(KF_PREFIX), sizeof address - strlen(KF_PREFIX),
+                 kf_specs[op].address);
+    const size_t size = lo_message_length(message, address);
+    lo_message_serialise(message, address, put_element(buffer, size), NULL);
+    lo_message_free(message);
+}
+
+static void add_number(lo_message message, char type, double number)
+{
+    if (type == LO_INT32)
+        lo_message_add_int32(message, (int32_t)number);
+    else if (type == LO_FLOAT)
+        lo_message_add_float(message, (float)number);
+    else
+        lo_message_add_double(message, number);
+}
+
+void kf_put(kf_buffer *buffer, kf_op op, const char *types, ...)
+{
+    lo_message message = lo_message_new();
+    va_list arguments;
+    va_start(arguments, types);
+    for (const char *type = types; *type; type++) {
+        if (*type == LO_STRING)
+            lo_message_add_string(message, va_arg(arguments, const char *));
+        else if (*type == LO_INT32)
+            lo_message_add_int32(message, va_arg(arguments, int));
+        else
+            add_number(message, *type, va_arg(arguments, double));
+    }
+    va_end(arguments);
+    put_and_free(buffer, op, message);
+}
+
+void kf_put_command(kf_buffer *buffer, const kf_command *command, kf_precision precision)
+{
+    lo_message message = lo_message_new();
+    const char real = precision == KF_DOUBLES ? LO_DOUBLE : LO_FLOAT;
+    const double *value = command->values, *end = value + command->count;
+    for (const kf_arg *arg = kf_specs[command->op].args; arg->kind; arg++) {
+        const char type = arg->range.whole ? LO_INT32 : real;
+        if (arg->kind == KF_ARG_SOURCE)
+            lo_message_add_int32(message, command->id);
+        else if (arg->kind == KF_ARG_TEXT)
+            lo_message_add_string(message, command->text);
+        else if (arg->kind == KF_ARG_DURATION && (command->duration > 0 || !arg->optional))
+            add_number(message, real, command->duration);
+        else if (arg->kind == KF_ARG_NUMBER && arg->words)
+            lo_message_add_string(message, arg->words[(int)*value++]);
+        else if (arg->kind == KF_ARG_NUMBER)
+            add_number(message, type, *value++);
+        while (arg->kind == KF_ARG_LIST && value < end)
+            add_number(message, type, *value++);
+    }
+    put_and_free(buffer, command->op, message);
+}
+
+size_t kf_bundle_open(kf_buffer *buffer)
+{
+    const size_t opened = buffer->size;
+    kf_put_bytes(buffer, "#bundle\0\0\0\0\0\0\0\0\1", 16);
+    return opened;
+}
+
+void kf_bundle_close(kf_buffer *buffer, size_t opened)
+{
+    write_size(buffer->bytes + opened, buffer->size - opened - 4);
+}
+
+void kf_send_each(int socket, const kf_peer *to, kf_buffer *buffer)
+{
+    for (size_t at = 0, size; at < buffer->size; at += 4 + size) {
+        size = kf_packet_word(buffer->bytes + at);
+        kf_udp_send(socket, to, buffer->bytes + at + 4, size);
+    }
+    buffer->size = 0;
+}

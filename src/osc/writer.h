@@ -1,0 +1,27 @@
+/* From commands to OSC. A buffer holds elements as a bundle does: each behind its size. */
+#pragma once
+
+#include "base/buffer.h"
+#include "osc/udp.h"
+#include "scene/command.h"
+
+/* Appends a message with arguments of its own; `types` is made of i, f, d and s. */
+void kf_put(kf_buffer *buffer, kf_op op, const char *types, ...);
+
+typedef enum {
+    KF_FLOATS,  /* what all clients understand */
+    KF_DOUBLES, /* exact */
+} kf_precision;
+
+/* Appends a command, without its delay. A duration of 0 is left out where it may be. */
+void kf_put_command(kf_buffer *buffer, const kf_command *command, kf_precision precision);
+
+/* Appends an element that is already encoded. */
+void kf_put_bytes(kf_buffer *buffer, const char *bytes, size_t size);
+
+/* What is put between these two becomes a bundle for "at once". */
+size_t kf_bundle_open(kf_buffer *buffer);
+void kf_bundle_close(kf_buffer *buffer, size_t opened);
+
+/* Sends each element as a datagram, and empties the buffer. */
+void kf_send_each(int socket, const kf_peer *to, kf_buffer *buffer);
