@@ -1,0 +1,45 @@
+pkg_check_modules(JACK REQUIRED IMPORTED_TARGET GLOBAL jack)
+pkg_check_modules(LO REQUIRED IMPORTED_TARGET liblo)
+pkg_check_modules(XML REQUIRED IMPORTED_TARGET libxml-2.0)
+
+# Sets `sources` to the C files of some folders.
+macro(sources_of)
+  set(patterns ${ARGN})
+  list(TRANSFORM patterns APPEND /*.c)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+endmacro()
+
+# All that needs neither JACK nor sockets. The programs link it statically, private parts included.
+sources_of(base dsp room scene pan engine)
+add_library(kf_core STATIC ${sources})
+target_include_directories(kf_core PUBLIC . ../include)
+target_compile_definitions(kf_core PUBLIC KF_VERSION="${PROJECT_VERSION}"
+                                          KF_CONFIG_DIR="${CMAKE_INSTALL_PREFIX}/etc/wonder")
+target_link_libraries(kf_core PUBLIC PkgConfig::XML Threads::Threads m)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_source_files_properties(dsp/kernel_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(dsp/kernel_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
+endif()
+
+# The same code for other programs; it exports only what include/klangfeld declares.
+add_library(klangfeld_library SHARED engine/api.c)
+target_link_libraries(klangfeld_library PRIVATE kf_core)
+target_link_options(klangfeld_library PRIVATE LINKER:--undefined=kf_room_load)
+target_include_directories(klangfeld_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(klangfeld_library PROPERTIES
+  OUTPUT_NAME klangfeld VERSION ${PROJECT_VERSION} SOVERSION 0
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+sources_of(osc)
+add_library(kf_osc STATIC ${sources})
+target_link_libraries(kf_osc PUBLIC kf_core PkgConfig::LO)
+
+function(add_program name folder)
+  sources_of(${folder})
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE kf_osc ${ARGN})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endfunction()
+
+add_program(cwonder cwonder)
+add_program(twonder twonder PkgConfig::JACK)

@@ -1,0 +1,16 @@
+/* The commands that do more than set a property. */
+#pragma once
+
+#include "cwonder/controller.h"
+
+typedef enum {
+    KF_FAILED, /* the error says why */
+    KF_DONE,
+    KF_NO_REPLY, /* it needs none, or the action will send it when it is through */
+} kf_outcome;
+
+typedef kf_outcome kf_action(kf_controller *controller, const kf_request *request,
+                             const kf_command *command, kf_error *error);
+
+/* stream_actions.c */
+kf_action kf_connect, kf_connect_to, kf_disconnect, kf_pong, kf_hello;

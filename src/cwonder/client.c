@@ -1,0 +1,51 @@
+#include "cwonder/client.h"
+
+#include "base/clock.h"
+#include "osc/reader.h"
+
+enum {
+    BURST = 16,        /* datagrams */
+    FULL_FRAME = 1400, /* bytes; a larger datagram is cut into fragments on Ethernet */
+};
+
+static size_t open_datagram(kf_client *client, kf_buffer *datagram)
+{
+    const size_t opened = kf_bundle_open(datagram);
+    if (client->dialect == KF_DIALECT_LINK)
+        kf_put(datagram, KF_LINK_PACKET, "dd", client->session, ++client->packets);
+    return opened;
+}
+
+static size_t element_size(const kf_buffer *buffer, size_t at)
+{
+    return 4 + kf_packet_word(buffer->bytes + at);
+}
+
+int kf_client_send(kf_client *client, int socket, bool bundled, kf_buffer *scratch)
+{
+    kf_buffer *outbox = &client->outbox;
+    bundled |= client->dialect == KF_DIALECT_LINK;
+    size_t at = 0;
+    int datagrams = 0;
+    for (; at < outbox->size && datagrams < BURST; datagrams++) {
+        const size_t opened = bundled ? open_datagram(client, scratch) : 0;
+        do {
+            kf_buffer_append(scratch, outbox->bytes + at, element_size(outbox, at));
+            at += element_size(outbox, at);
+        } while (bundled && at < outbox->size &&
+                 scratch->size + element_size(outbox, at) <= FULL_FRAME);
+        if (bundled)
+            kf_bundle_close(scratch, opened);
+        kf_send_each(socket, &client->peer, scratch);
+    }
+    kf_buffer_consume(outbox, at);
+    return datagrams;
+}
+
+void kf_client_send_clock(kf_client *client, int socket, kf_buffer *scratch)
+{
+    const size_t opened = open_datagram(client, scratch);
+    kf_put(scratch, KF_LINK_CLOCK, "dd", client->report.asked, kf_now());
+    kf_bundle_close(scratch, opened);
+    kf_send_each(socket, &client->peer, scratch);
+}

@@ -1,0 +1,33 @@
+/* One receiver of a stream, and the messages that are waiting for it. */
+#pragma once
+
+#include "osc/link.h"
+
+/* What a client is told, and in which words. */
+typedef enum {
+    KF_DIALECT_LINK,   /* our own renderers */
+    KF_DIALECT_RENDER, /* others, which know only the original's messages */
+    KF_DIALECT_COUNT
+} kf_dialect;
+
+typedef struct {
+    kf_peer peer;
+    kf_dialect dialect;
+    char name[KF_MAX_TEXT];
+    kf_buffer outbox;
+
+    double heard_at; /* its last pong or hello; 0 if it has never sent one */
+    double next_ping;
+    int pings;
+
+    /* The link only. */
+    double session, packets;
+    kf_report report;
+} kf_client;
+
+/* Sends the oldest messages in a few datagrams, and returns how many those were. A few at a time,
+ * since a receiver's socket usually holds no more than some hundreds. */
+int kf_client_send(kf_client *client, int socket, bool bundled, kf_buffer *scratch);
+
+/* Answers a hello, ahead of all that is waiting. */
+void kf_client_send_clock(kf_client *client, int socket, kf_buffer *scratch);

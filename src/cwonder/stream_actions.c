@@ -1,0 +1,107 @@
+/* What clients ask of the streams. */
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "cwonder/actions.h"
+#include "cwonder/streams.h"
+
+enum { MOST_LOOKUPS = 16 };
+
+kf_outcome kf_connect(kf_controller *controller, const kf_request *request,
+                      const kf_command *command, kf_error *error)
+{
+    /* Our renderers ask in both ways, since they cannot know whose controller this is. */
+    const kf_client *known = kf_streams_find(controller, command->op, &request->sender);
+    if (known && known->dialect == KF_DIALECT_LINK)
+        return KF_NO_REPLY;
+    return kf_streams_join(controller, KF_DIALECT_RENDER, &request->sender, command->text, error)
+               ? KF_DONE
+               : KF_FAILED;
+}
+
+typedef struct {
+    kf_job job;
+    kf_controller *controller;
+    kf_request request;
+    char host[KF_MAX_TEXT];
+    int port;
+    bool found;
+    kf_peer peer;
+    kf_error error;
+} lookup;
+
+static void look_up(kf_job *job)
+{
+    lookup *l = (lookup *)job;
+    l->found = kf_peer_resolve(&l->peer, l->host, l->port, &l->error);
+}
+
+static void connect_found(kf_job *job)
+{
+    lookup *l = (lookup *)job;
+    kf_controller_stamp(l->controller, kf_now());
+    const bool ok =
+        l->found && kf_streams_join(l->controller, KF_DIALECT_RENDER, &l->peer, "", &l->error);
+    kf_reply(l->controller, &l->request, ok ? NULL : &l->error);
+    free(l);
+}
+
+kf_outcome kf_connect_to(kf_controller *controller, const kf_request *request,
+                         const kf_command *command, kf_error *error)
+{
+    if (kf_worker_jobs(controller->resolver) == MOST_LOOKUPS)
+        return kf_fail(error, "too many host names are being looked up");
+    lookup *l = kf_alloc(1, sizeof *l);
+    *l = (lookup){
+        {look_up, connect_found, NULL}, controller, *request, .port = (int)command->values[0]};
+    kf_text_copy(l->host, sizeof l->host, command->text);
+    l->found = kf_peer_parse(&l->peer, l->host, l->port);
+    if (l->found)
+        connect_found(&l->job);
+    else
+        kf_worker_add(controller->resolver, &l->job);
+    return KF_NO_REPLY;
+}
+
+kf_outcome kf_disconnect(kf_controller *controller, const kf_request *request,
+                         const kf_command *command, kf_error *error)
+{
+    (void)command, (void)error;
+    kf_client *client = kf_streams_find(controller, KF_RENDER_CONNECT, &request->sender);
+    if (client)
+        kf_streams_leave(controller, client);
+    return KF_DONE;
+}
+
+kf_outcome kf_pong(kf_controller *controller, const kf_request *request, const kf_command *command,
+                   kf_error *error)
+{
+    (void)command, (void)error;
+    kf_client *client = kf_streams_find(controller, KF_RENDER_CONNECT, &request->sender);
+    if (client)
+        client->heard_at = kf_now();
+    return KF_NO_REPLY;
+}
+
+kf_outcome kf_hello(kf_controller *controller, const kf_request *request, const kf_command *command,
+                    kf_error *error)
+{
+    const kf_report report = kf_report_of(command);
+    kf_client *client = kf_streams_find(controller, KF_RENDER_CONNECT, &request->sender);
+    if (!client || client->dialect != KF_DIALECT_LINK) {
+        client =
+            kf_streams_join(controller, KF_DIALECT_LINK, &request->sender, command->text, error);
+        if (!client)
+            return KF_FAILED;
+        kf_streams_refresh(controller); /* so that the others are exactly where the new one is */
+    } else if (report.wants_state && client->outbox.size < KF_MAX_DATAGRAM) {
+        kf_streams_send_state(controller, client);
+        kf_streams_refresh(controller);
+    }
+    client->report = report;
+    client->heard_at = kf_now();
+    kf_client_send_clock(client, controller->socket, &controller->scratch);
+    return KF_NO_REPLY;
+}

@@ -1,0 +1,67 @@
+#include "twonder/process.h"
+
+#include <string.h>
+
+static const float fade_time = 0.03F; /* seconds */
+
+double kf_jack_time(void)
+{
+    return 1e-6 * (double)jack_get_time();
+}
+
+/* The same for all clients of a server, whenever in the cycle they run. */
+static double cycle_start(const kf_process *p)
+{
+    jack_nframes_t frames;
+    jack_time_t start, end;
+    float period;
+    if (p->freewheeling || jack_get_cycle_times(p->client, &frames, &start, &end, &period) != 0)
+        return kf_jack_time();
+    return 1e-6 * (double)start;
+}
+
+static void change_engine(kf_process *p)
+{
+    if (p->fade > 0 || p->stopping || !p->next || p->retired)
+        return;
+    kf_engine *old = p->engine;
+    p->engine = atomic_exchange(&p->next, NULL);
+    p->retired = old;
+    p->fade = 1;
+}
+
+static void fade_out(kf_process *p, int frames)
+{
+    const float step = 1 / (fade_time * (float)jack_get_sample_rate(p->client));
+    for (int output = 0; output < p->output_count; output++)
+        for (int i = 0; i < frames; i++)
+            p->output_buffers[output][i] *= kf_ease(p->fade - i * step);
+    p->fade -= frames * step;
+}
+
+static void render(kf_process *p, jack_nframes_t frames)
+{
+    const int ports = p->input_count;
+    for (int i = 0; i < kf_engine_sources(p->engine); i++)
+        p->input_buffers[i] = i < ports ? jack_port_get_buffer(p->inputs[i], frames) : NULL;
+    kf_engine_set_clock(p->engine, cycle_start(p));
+    kf_engine_process(p->engine, p->input_buffers, p->output_buffers, frames);
+    if (p->next || p->stopping)
+        fade_out(p, (int)frames);
+}
+
+int kf_process_run(jack_nframes_t frames, void *process)
+{
+    kf_process *p = process;
+    for (int i = 0; i < p->output_count; i++)
+        p->output_buffers[i] = jack_port_get_buffer(p->outputs[i], frames);
+    change_engine(p);
+    if (p->fade > 0) {
+        render(p, frames);
+        return 0;
+    }
+    for (int i = 0; i < p->output_count; i++)
+        memset(p->output_buffers[i], 0, frames * sizeof(float));
+    p->silent = p->stopping;
+    return 0;
+}
