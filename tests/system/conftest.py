@@ -1,0 +1,32 @@
+"""Each test gets processes of its own, which must end cleanly for it to pass."""
+
+import pytest
+
+from rig.jack import Jack
+from rig.programs import Controller, System
+from rig.stage import Stage
+
+
+@pytest.fixture
+def stage():
+    with Stage(show_logs=True) as stage:
+        yield stage
+
+
+@pytest.fixture
+def jack(stage):
+    return Jack.start(stage)
+
+
+@pytest.fixture
+def system(jack):
+    """Basic mode, two sources, the small room."""
+    return System(jack)
+
+
+@pytest.fixture
+def controller(stage):
+    """Normal mode, two sources, of which the first is active. No JACK."""
+    controller = Controller(stage)
+    assert controller.client.ask("/WONDER/source/activate", 0).status == 0
+    return controller
