@@ -1,5 +1,7 @@
 #include "base/buffer.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -18,6 +20,17 @@ void kf_buffer_append(kf_buffer *buffer, const void *bytes, size_t size)
 {
     if (size)
         memcpy(kf_buffer_extend(buffer, size), bytes, size);
+}
+
+void kf_buffer_print(kf_buffer *buffer, const char *format, ...)
+{
+    va_list arguments, again;
+    va_start(arguments, format);
+    va_copy(again, arguments);
+    const size_t length = vsnprintf(NULL, 0, format, arguments);
+    vsnprintf(kf_buffer_extend(buffer, length), length + 1, format, again);
+    va_end(again);
+    va_end(arguments);
 }
 
 void kf_buffer_consume(kf_buffer *buffer, size_t size)

@@ -1,7 +1,7 @@
 /* Bytes that grow at the end. Start from a zeroed buffer, and free its `bytes`. */
 #pragma once
 
-#include <stddef.h>
+#include "base/error.h"
 
 typedef struct {
     char *bytes;
@@ -12,6 +12,9 @@ typedef struct {
 char *kf_buffer_extend(kf_buffer *buffer, size_t size);
 
 void kf_buffer_append(kf_buffer *buffer, const void *bytes, size_t size);
+
+/* Appends text, and leaves a terminator behind the end. */
+KF_PRINTF(2) void kf_buffer_print(kf_buffer *buffer, const char *format, ...);
 
 /* Removes bytes from the start. */
 void kf_buffer_consume(kf_buffer *buffer, size_t size);

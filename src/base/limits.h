@@ -5,6 +5,7 @@ enum {
     KF_MAX_SOURCES = 1024,
     KF_MAX_SPEAKERS = 4096,
     KF_MAX_GROUPS = 1024,
+    KF_MAX_SNAPSHOTS = 4096,
     KF_MAX_CLIENTS = 256,        /* of all streams together */
     KF_MAX_WAITING = 32768,      /* messages with a delay or a time tag */
     KF_MAX_CORNERS = 1024,       /* of a room's polygon */

@@ -7,7 +7,7 @@
 
 enum { CACHE_LINE = 64 };
 
-static void *or_exit(void *memory)
+void *kf_or_exit(void *memory)
 {
     if (!memory) {
         kf_log("out of memory");
@@ -18,12 +18,12 @@ static void *or_exit(void *memory)
 
 void *kf_alloc(size_t count, size_t size)
 {
-    return or_exit(calloc(count ? count : 1, size));
+    return kf_or_exit(calloc(count ? count : 1, size));
 }
 
 void *kf_resize(void *memory, size_t count, size_t size)
 {
-    return or_exit(reallocarray(memory, count ? count : 1, size));
+    return kf_or_exit(reallocarray(memory, count ? count : 1, size));
 }
 
 void *kf_duplicate(const void *memory, size_t count, size_t size)

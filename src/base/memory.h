@@ -10,6 +10,9 @@ __attribute__((returns_nonnull)) void *kf_alloc(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *kf_resize(void *memory, size_t count, size_t size);
 __attribute__((returns_nonnull)) void *kf_duplicate(const void *memory, size_t count, size_t size);
 
+/* The same for what a library has allocated. */
+__attribute__((returns_nonnull)) void *kf_or_exit(void *memory);
+
 /* Makes room for one more element in an array of `count` that only this function has grown. */
 __attribute__((returns_nonnull)) void *kf_grow(void *array, size_t count, size_t size);
 

@@ -77,7 +77,7 @@ char *kf_text_next_word(char **line)
         if (*from == '"')
             quoted = !quoted;
         else if (quoted && *from == '\\' && from[1])
-            *to++ = *++from;
+            *to++ = *++from == 'n' ? '\n' : *from == 'r' ? '\r' : *from;
         else
             *to++ = *from;
     }

@@ -15,5 +15,6 @@ bool kf_text_ends_with(const char *text, const char *end);
 bool kf_text_accept(char *text, size_t size, const char *from, kf_error *error);
 
 /* Cuts the next word off *line, in place, and returns it; NULL at the end of the line or at a word
- * that starts with '#'. Double quotes hold a word together; inside them a backslash escapes. */
+ * that starts with '#'. Double quotes hold a word together; inside them a backslash escapes,
+ * and \n and \r are line ends. */
 char *kf_text_next_word(char **line);

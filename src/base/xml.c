@@ -6,6 +6,7 @@
 
 #include "base/file.h"
 #include "base/limits.h"
+#include "base/memory.h"
 
 typedef struct {
     const char *path;
@@ -143,6 +144,31 @@ bool kf_xml_point(const xmlNode *node, const char *prefix, kf_vec3 *point, kf_er
             return false;
     }
     return true;
+}
+
+void kf_xml_set(xmlNode *node, const char *name, const char *text)
+{
+    xmlSetNsProp(node, NULL, BAD_CAST name, BAD_CAST text);
+}
+
+void kf_xml_set_number(xmlNode *node, const char *name, double value)
+{
+    kf_xml_set(node, name, kf_number_format(value).text);
+}
+
+void kf_xml_remove(xmlNode *node)
+{
+    xmlUnlinkNode(node);
+    xmlFreeNode(node);
+}
+
+void kf_xml_format(xmlDoc *document, kf_buffer *out)
+{
+    xmlChar *bytes = NULL;
+    int size = 0;
+    xmlDocDumpFormatMemoryEnc(document, &bytes, &size, "UTF-8", true);
+    kf_buffer_print(out, "%s", (const char *)kf_or_exit(bytes));
+    xmlFree(bytes);
 }
 
 bool kf_xml_blame(const xmlNode *node, kf_error *error)

@@ -1,8 +1,9 @@
-/* Reading XML with libxml2, safely, with errors of the form FILE:LINE: cause. */
+/* XML through libxml2: read safely, with errors of the form FILE:LINE: cause. */
 #pragma once
 
 #include <libxml/tree.h>
 
+#include "base/buffer.h"
 #include "base/number.h"
 #include "base/vec3.h"
 
@@ -38,6 +39,13 @@ bool kf_xml_optional(const xmlNode *node, const char *name, kf_range range, doub
 
 /* Reads the attributes PREFIXx, PREFIXy and PREFIXz of a point in a room. */
 bool kf_xml_point(const xmlNode *node, const char *prefix, kf_vec3 *point, kf_error *error);
+
+void kf_xml_set(xmlNode *node, const char *name, const char *text);
+void kf_xml_set_number(xmlNode *node, const char *name, double value);
+void kf_xml_remove(xmlNode *node);
+
+/* Appends the document as indented UTF-8. */
+void kf_xml_format(xmlDoc *document, kf_buffer *out);
 
 /* Puts the node's file and line before an error, and returns false. */
 bool kf_xml_blame(const xmlNode *node, kf_error *error);

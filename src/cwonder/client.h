@@ -7,14 +7,19 @@
 typedef enum {
     KF_DIALECT_LINK,   /* our own renderers */
     KF_DIALECT_RENDER, /* others, which know only the original's messages */
+    KF_DIALECT_VISUAL,
+    KF_DIALECT_EXTENDED, /* the visual stream with all that we have added */
+    KF_DIALECT_TIMER,
+    KF_DIALECT_ANSWER, /* no stream: somebody who is being sent a long answer */
     KF_DIALECT_COUNT
 } kf_dialect;
 
 typedef struct {
-    kf_peer peer;
+    kf_peer peer, requester;
     kf_dialect dialect;
     char name[KF_MAX_TEXT];
     kf_buffer outbox;
+    size_t state_size; /* bytes of the last whole state */
 
     double heard_at; /* its last pong or hello; 0 if it has never sent one */
     double next_ping;

@@ -7,8 +7,9 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/options.h"
+#include "base/text.h"
+#include "cwonder/pulse.h"
 #include "cwonder/requests.h"
-#include "cwonder/streams.h"
 #include "room/wonder_files.h"
 
 typedef struct {
@@ -51,7 +52,9 @@ static bool start(kf_controller *controller, const flags *f, kf_error *error)
                                   .verbose = f->verbose,
                                   .lead = f->lead_ms / 1000,
                                   .ping_interval = fmax(f->ping_samples / 44100, 1),
-                                  .socket = -1};
+                                  .socket = -1,
+                                  .streams = {.sample_rate = 48000, .sent_at = kf_now()},
+                                  .session.project = kf_project_new()};
     kf_controller_settings settings;
     if (!kf_read_cwonder_config(controller->room, &settings, f->config, error))
         return false;
@@ -59,29 +62,40 @@ static bool start(kf_controller *controller, const flags *f, kf_error *error)
     kf_scene_init(&controller->scene, sources, settings.sources, controller->room->height);
     for (int id = 0; id < settings.sources; id++)
         sources[id].active = f->basic;
-    return (controller->resolver = kf_worker_new(error)) &&
+    const char *home = getenv("HOME");
+    if (*settings.project_folder != '/' && home)
+        kf_text_append(controller->session.folder, PATH_MAX, "%s/", home);
+    kf_text_append(controller->session.folder, PATH_MAX, "%s", settings.project_folder);
+    return (controller->disk = kf_worker_new(error)) &&
+           (controller->resolver = kf_worker_new(error)) &&
            (controller->socket = kf_udp_open(f->bind, f->port, error)) >= 0;
 }
 
 static void serve(kf_controller *controller)
 {
     struct pollfd ready[] = {{controller->socket, POLLIN, 0},
-                             {kf_worker_descriptor(controller->resolver), POLLIN, 0}};
+                             {kf_worker_descriptor(controller->resolver), POLLIN, 0},
+                             {kf_worker_descriptor(controller->disk), POLLIN, 0}};
     for (double next = 0; kf_daemon_wait(ready, KF_COUNT(ready), next);) {
         kf_requests_receive(controller);
         if (ready[1].revents)
             kf_worker_collect(controller->resolver);
+        if (ready[2].revents)
+            kf_worker_collect(controller->disk);
         const double now = kf_now();
         next = kf_requests_run(controller, now);
-        next = fmin(next, kf_streams_run(controller, now));
+        next = fmin(next, kf_pulse(controller, now));
     }
 }
 
 static void stop(kf_controller *controller)
 {
     kf_worker_free(controller->resolver);
-    for (int i = 0; i < controller->client_count; i++)
-        free(controller->clients[i].outbox.bytes);
+    kf_worker_free(controller->disk);
+    kf_project_free(controller->session.project);
+    kf_schedule_free(&controller->session.held);
+    KF_EACH_CLIENT (client, controller)
+        free(client->outbox.bytes);
     if (controller->socket >= 0)
         close(controller->socket);
     kf_schedule_free(&controller->schedule);

@@ -1,135 +1,157 @@
 #include "cwonder/requests.h"
 
+#include <string.h>
+
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/text.h"
 #include "cwonder/actions.h"
-#include "cwonder/streams.h"
-#include "osc/reader.h"
+#include "cwonder/changes.h"
 
 enum { BATCH = 64 }; /* datagrams between two looks at the timers */
 
-static kf_action *const actions[KF_OP_COUNT] = {
-    [KF_RENDER_CONNECT] = kf_connect,
-    [KF_RENDER_CONNECT_TO] = kf_connect_to,
-    [KF_RENDER_DISCONNECT] = kf_disconnect,
-    [KF_RENDER_PONG] = kf_pong,
-    [KF_LINK_HELLO] = kf_hello,
-};
-
-/* As it waits in the schedule, with the command cut short. */
-typedef struct {
-    kf_request request;
-    kf_command command;
-} order;
-
-static bool may_change(const kf_scene *scene, kf_op op, int id)
-{
-    return kf_op_property(op) == KF_SOURCE_ACTIVATE || scene->sources[id].active;
-}
-
-static bool check_active(const kf_scene *scene, const kf_command *command, kf_error *error)
-{
-    return !kf_op_on_source(command->op) || command->id == KF_ALL ||
-           may_change(scene, command->op, command->id) ||
-           kf_fail(error, "source %d is not active; expected /source/activate first", command->id);
-}
-
-static void change(kf_controller *controller, kf_command *command, int id)
-{
-    command->id = id;
-    kf_scene_apply(&controller->scene, command);
-    kf_streams_publish(controller, kf_op_property(command->op), id);
-}
-
-static kf_outcome set_property(kf_controller *controller, kf_command *command, kf_error *error)
+static kf_outcome set_property(kf_controller *controller, const kf_request *request,
+                               const kf_command *command, kf_error *error)
 {
     if (kf_op_is(command->op, KF_NOTICE) || kf_op_is(command->op, KF_INTERNAL))
         return kf_fail(error, "expected a request, but this is what a controller sends");
-    if (!check_active(&controller->scene, command, error))
+    if (!kf_change_allowed(controller, command, error))
         return KF_FAILED;
-    if (!kf_op_on_source(command->op))
-        change(controller, command, command->id);
-    else
-        for (int id, end = kf_scene_range(&controller->scene, command->id, &id); id < end; id++)
-            if (may_change(&controller->scene, command->op, id))
-                change(controller, command, id);
+    kf_change(controller, command, (kf_audience){KF_EVERYBODY, &request->sender});
     return KF_DONE;
 }
 
-static void carry_out(kf_controller *controller, order *o, double time)
-{
-    kf_controller_stamp(controller, time);
-    o->command.time = controller->stamp;
-    kf_error error;
-    kf_action *action = actions[o->command.op];
-    const kf_outcome outcome = action ? action(controller, &o->request, &o->command, &error)
-                                      : set_property(controller, &o->command, &error);
-    if (outcome != KF_NO_REPLY)
-        kf_reply(controller, &o->request, outcome == KF_DONE ? NULL : &error);
-}
+#define STREAM(first)                                                                    \
+    [(first) + KF_CONNECT] = kf_connect, [(first) + KF_CONNECT_TO] = kf_connect_to,      \
+               [(first) + KF_DISCONNECT] = kf_disconnect, [(first) + KF_PONG] = kf_pong, \
+               [(first) + KF_SEND] = kf_pass_on
 
-/* A message with a delay is answered now. One in a bundle is answered when its time comes, since
- * only then is it known whether its source is active. */
-static void postpone(kf_controller *controller, order *o, double due, bool tagged)
-{
-    const kf_request request = o->request;
-    o->request.quiet |= !tagged;
-    kf_error error;
-    const bool ok =
-        (tagged || check_active(&controller->scene, &o->command, &error)) &&
-        kf_schedule_add(&controller->schedule, due, o,
-                        offsetof(order, command) + kf_command_size(&o->command), &error);
-    if (!ok || !tagged)
-        kf_reply(controller, &request, ok ? NULL : &error);
-}
+static kf_action *const actions[KF_OP_COUNT] = {
+    [KF_PROJECT_CREATE] = kf_open_project,
+    [KF_PROJECT_LOAD] = kf_open_project,
+    [KF_PROJECT_SAVE] = kf_save_project,
+    [KF_SNAPSHOT_TAKE] = kf_snapshot,
+    [KF_SNAPSHOT_RECALL] = kf_snapshot,
+    [KF_SNAPSHOT_DELETE] = kf_snapshot,
+    [KF_SNAPSHOT_RENAME] = kf_snapshot,
+    [KF_SNAPSHOT_COPY] = kf_snapshot,
+    STREAM(KF_RENDER_STREAM),
+    STREAM(KF_VISUAL_STREAM),
+    STREAM(KF_TIMER_STREAM),
+    [KF_VISUAL_EXTEND] = kf_connect,
+    [KF_QUERY] = kf_query,
+    [KF_LINK_HELLO] = kf_hello,
+};
 
+/* Where a message comes from, and how far it has got. */
 typedef struct {
     kf_controller *controller;
     kf_peer sender;
-    double now;
+    double time;
+    bool waited;   /* its delay is over */
+    bool answered; /* with success */
 } arrival;
+
+/* A message in a schedule, cut short. */
+typedef struct {
+    arrival arrival;
+    size_t size;
+    char bytes[KF_MAX_DATAGRAM];
+} parked;
+
+static bool park(kf_schedule *schedule, arrival a, const kf_message *message, kf_error *error)
+{
+    parked record;
+    record.arrival = a;
+    record.size = message->size;
+    memcpy(record.bytes, message->bytes, message->size);
+    return kf_schedule_add(schedule, a.time, &record, offsetof(parked, bytes) + message->size,
+                           error);
+}
+
+/* A message with a delay is answered now. One with a time tag is answered when its time comes,
+ * since only then is it known whether its source is active. */
+static kf_outcome postpone(arrival a, const kf_message *message, const kf_command *command,
+                           double tag, kf_error *error)
+{
+    a.waited = true;
+    a.answered = tag <= a.time && !a.controller->session.opening;
+    a.time = fmax(tag, a.time) + command->delay;
+    if ((a.answered && !kf_change_allowed(a.controller, command, error)) ||
+        !park(&a.controller->schedule, a, message, error))
+        return KF_FAILED;
+    return a.answered ? KF_DONE : KF_NO_REPLY;
+}
+
+/* While the disk is busy with a project, changes take effect at once and again after it has opened,
+ * and what needs the project waits. So all ends as if the disk had taken no time. */
+static kf_outcome carry_out(arrival a, const kf_request *request, const kf_command *command,
+                            kf_error *error)
+{
+    kf_controller *controller = a.controller;
+    kf_action *action = actions[command->op] ? actions[command->op] : set_property;
+    kf_controller_stamp(controller, a.time);
+    const bool needs_project =
+        action == kf_open_project || action == kf_save_project || action == kf_snapshot;
+    if (!controller->session.opening || !(needs_project || action == set_property))
+        return action(controller, request, command, error);
+    const bool done = !needs_project && action(controller, request, command, error) == KF_DONE;
+    a.answered |= done;
+    a.waited = true;
+    a.time = 0;
+    const bool held = park(&controller->session.held, a, request->message, error);
+    return done ? KF_DONE : held ? KF_NO_REPLY : KF_FAILED;
+}
 
 static void on_message(void *context, const kf_message *message)
 {
     const arrival *a = context;
     kf_controller *controller = a->controller;
-    order o;
-    o.request.sender = a->sender;
-    kf_text_copy(o.request.address, sizeof o.request.address, message->address);
-    if (kf_address_is(message->address, KF_REPLY))
-        return; /* two programs must not answer each other for ever */
-    kf_error error;
-    if (!kf_message_parse(message, controller->scene.source_count, &o.command, &error)) {
-        kf_reply(controller, &o.request, &error);
+    /* Two programs must not answer each other for ever. */
+    if (kf_address_is(message->address, KF_REPLY) || kf_address_is(message->address, KF_JFWONDER))
         return;
+    kf_request request = {.sender = a->sender, .message = message};
+    kf_text_copy(request.address, sizeof request.address, message->address);
+    kf_command command;
+    kf_error error;
+    kf_outcome outcome = KF_FAILED;
+    if (kf_message_parse(message, controller->scene.source_count, &command, &error)) {
+        request.quiet = a->answered || (controller->basic && kf_op_on_source(command.op));
+        const double tag = message->time - kf_clock_lead(&controller->wall_lead, kf_wall_time);
+        outcome = !a->waited && (tag > a->time || command.delay > 0)
+                      ? postpone(*a, message, &command, tag, &error)
+                      : carry_out(*a, &request, &command, &error);
     }
-    o.request.quiet = controller->basic && kf_op_on_source(o.command.op);
-    const double tag = message->time - kf_clock_lead(&controller->wall_lead, kf_wall_time);
-    if (tag > a->now || o.command.delay > 0)
-        postpone(controller, &o, fmax(tag, a->now) + o.command.delay, tag > a->now);
-    else
-        carry_out(controller, &o, a->now);
+    if (outcome != KF_NO_REPLY)
+        kf_reply(controller, &request, outcome == KF_DONE ? NULL : &error);
 }
 
 void kf_requests_receive(kf_controller *controller)
 {
     kf_datagram datagram;
     for (int i = 0; i < BATCH && kf_udp_receive(controller->socket, &datagram); i++) {
-        arrival a = {controller, datagram.sender, kf_now()};
-        kf_requests_run(controller, a.now);
+        arrival a = {controller, datagram.sender, .time = kf_now()};
+        kf_requests_run(controller, a.time);
         if (!kf_packet_read(datagram.bytes, datagram.size, on_message, &a) && controller->verbose)
             kf_log("%s sent a packet that is not OSC", kf_peer_format(&a.sender).host);
     }
 }
 
+static void resume(kf_schedule *schedule, double time)
+{
+    parked record;
+    kf_schedule_take(schedule, &record);
+    record.arrival.time = time;
+    kf_packet_read(record.bytes, record.size, on_message, &record.arrival);
+}
+
 double kf_requests_run(kf_controller *controller, double now)
 {
+    kf_session *session = &controller->session;
+    while (!session->opening && session->held.count)
+        resume(&session->held, now);
     double due;
-    while ((due = kf_schedule_next(&controller->schedule)) <= now) {
-        order o;
-        kf_schedule_take(&controller->schedule, &o);
-        carry_out(controller, &o, due);
-    }
+    while ((due = kf_schedule_next(&controller->schedule)) <= now)
+        resume(&controller->schedule, due);
     return due;
 }

@@ -9,14 +9,30 @@
 
 enum { MOST_LOOKUPS = 16 };
 
+/* The dialect in which the original speaks the stream that a row belongs to. */
+static kf_dialect dialect_of(kf_op op)
+{
+    if (op == KF_VISUAL_EXTEND)
+        return KF_DIALECT_EXTENDED;
+    return op >= KF_TIMER_STREAM    ? KF_DIALECT_TIMER
+           : op >= KF_VISUAL_STREAM ? KF_DIALECT_VISUAL
+                                    : KF_DIALECT_RENDER;
+}
+
+static kf_op stream_of(const kf_command *command)
+{
+    return kf_dialect_stream(dialect_of(command->op));
+}
+
 kf_outcome kf_connect(kf_controller *controller, const kf_request *request,
                       const kf_command *command, kf_error *error)
 {
     /* Our renderers ask in both ways, since they cannot know whose controller this is. */
-    const kf_client *known = kf_streams_find(controller, command->op, &request->sender);
+    const kf_client *known = kf_streams_find(controller, stream_of(command), &request->sender);
     if (known && known->dialect == KF_DIALECT_LINK)
         return KF_NO_REPLY;
-    return kf_streams_join(controller, KF_DIALECT_RENDER, &request->sender, command->text, error)
+    return kf_streams_join(controller, dialect_of(command->op), &request->sender, command->text,
+                           error)
                ? KF_DONE
                : KF_FAILED;
 }
@@ -25,6 +41,7 @@ typedef struct {
     kf_job job;
     kf_controller *controller;
     kf_request request;
+    kf_dialect dialect;
     char host[KF_MAX_TEXT];
     int port;
     bool found;
@@ -42,9 +59,11 @@ static void connect_found(kf_job *job)
 {
     lookup *l = (lookup *)job;
     kf_controller_stamp(l->controller, kf_now());
-    const bool ok =
-        l->found && kf_streams_join(l->controller, KF_DIALECT_RENDER, &l->peer, "", &l->error);
-    kf_reply(l->controller, &l->request, ok ? NULL : &l->error);
+    kf_client *client =
+        l->found ? kf_streams_join(l->controller, l->dialect, &l->peer, "", &l->error) : NULL;
+    if (client)
+        client->requester = l->request.sender;
+    kf_reply(l->controller, &l->request, client ? NULL : &l->error);
     free(l);
 }
 
@@ -54,8 +73,11 @@ kf_outcome kf_connect_to(kf_controller *controller, const kf_request *request,
     if (kf_worker_jobs(controller->resolver) == MOST_LOOKUPS)
         return kf_fail(error, "too many host names are being looked up");
     lookup *l = kf_alloc(1, sizeof *l);
-    *l = (lookup){
-        {look_up, connect_found, NULL}, controller, *request, .port = (int)command->values[0]};
+    *l = (lookup){{look_up, connect_found, NULL},
+                  controller,
+                  *request,
+                  dialect_of(command->op),
+                  .port = (int)command->values[0]};
     kf_text_copy(l->host, sizeof l->host, command->text);
     l->found = kf_peer_parse(&l->peer, l->host, l->port);
     if (l->found)
@@ -68,28 +90,53 @@ kf_outcome kf_connect_to(kf_controller *controller, const kf_request *request,
 kf_outcome kf_disconnect(kf_controller *controller, const kf_request *request,
                          const kf_command *command, kf_error *error)
 {
-    (void)command, (void)error;
-    kf_client *client = kf_streams_find(controller, KF_RENDER_CONNECT, &request->sender);
-    if (client)
-        kf_streams_leave(controller, client);
+    (void)error;
+    for (int i = controller->streams.count - 1; i >= 0; i--) {
+        kf_client *client = &controller->streams.clients[i];
+        if (kf_dialect_stream(client->dialect) == stream_of(command) &&
+            (kf_peer_equal(&client->peer, &request->sender) ||
+             kf_peer_equal(&client->requester, &request->sender)))
+            kf_streams_leave(controller, client);
+    }
     return KF_DONE;
 }
 
 kf_outcome kf_pong(kf_controller *controller, const kf_request *request, const kf_command *command,
                    kf_error *error)
 {
-    (void)command, (void)error;
-    kf_client *client = kf_streams_find(controller, KF_RENDER_CONNECT, &request->sender);
+    (void)error;
+    kf_client *client = kf_streams_find(controller, stream_of(command), &request->sender);
     if (client)
         client->heard_at = kf_now();
     return KF_NO_REPLY;
+}
+
+kf_outcome kf_pass_on(kf_controller *controller, const kf_request *request,
+                      const kf_command *command, kf_error *error)
+{
+    if (*command->text != '/')
+        return kf_fail(error, "expected an address that starts with /, not \"%s\"", command->text);
+    kf_buffer *out = &controller->scratch;
+    for (kf_dialect dialect = 0; dialect < KF_DIALECT_COUNT; dialect++) {
+        if (kf_dialect_stream(dialect) != stream_of(command))
+            continue;
+        const bool timed = dialect == KF_DIALECT_LINK;
+        const size_t opened = timed ? kf_bundle_open(out) : 0;
+        if (timed)
+            kf_put(out, KF_LINK_TIME, "dd", controller->stamp, controller->stamp);
+        kf_put_enclosed(out, request->message);
+        if (timed)
+            kf_bundle_close(out, opened);
+        kf_streams_broadcast(controller, (kf_audience){1U << dialect, NULL});
+    }
+    return KF_DONE;
 }
 
 kf_outcome kf_hello(kf_controller *controller, const kf_request *request, const kf_command *command,
                     kf_error *error)
 {
     const kf_report report = kf_report_of(command);
-    kf_client *client = kf_streams_find(controller, KF_RENDER_CONNECT, &request->sender);
+    kf_client *client = kf_streams_find(controller, KF_RENDER_STREAM, &request->sender);
     if (!client || client->dialect != KF_DIALECT_LINK) {
         client =
             kf_streams_join(controller, KF_DIALECT_LINK, &request->sender, command->text, error);

@@ -8,93 +8,148 @@
 #include "cwonder/dialect.h"
 
 enum {
-    MISSED_PINGS = 5,
-    LARGEST_OUTBOX = 4 << 20, /* bytes; a client that is further behind starts afresh */
-    /* Messages go out singly, as the simplest clients need, until that takes too many datagrams. */
-    SINGLES_PER_SECOND = 20000,
-    SINGLES_IN_RESERVE = 40000,
+    LARGEST_BACKLOG = 2 << 20, /* bytes beside the state; a client further behind starts afresh */
+    MOST_ASKERS = 16,
 };
 
-static const double send_interval = 0.001; /* seconds */
-static const double refresh_interval = 5;
+static const struct {
+    kf_op stream;
+    kf_state_writer *state;
+    kf_change_writer *change;
+} dialects[KF_DIALECT_COUNT] = {
+    [KF_DIALECT_LINK] = {KF_RENDER_STREAM, kf_link_state, kf_link_change},
+    [KF_DIALECT_RENDER] = {KF_RENDER_STREAM, kf_render_state, kf_render_change},
+    [KF_DIALECT_VISUAL] = {KF_VISUAL_STREAM, kf_visual_state, kf_visual_change},
+    [KF_DIALECT_EXTENDED] = {KF_VISUAL_STREAM, kf_extended_state, kf_extended_change},
+    [KF_DIALECT_TIMER] = {KF_TIMER_STREAM, kf_timer_state, NULL},
+    [KF_DIALECT_ANSWER] = {KF_QUERY, NULL, NULL},
+};
 
-#define EACH_CLIENT(client, controller)                \
-    for (kf_client * (client) = (controller)->clients; \
-         (client) < (controller)->clients + (controller)->client_count; (client)++)
+kf_op kf_dialect_stream(kf_dialect dialect)
+{
+    return dialects[dialect].stream;
+}
 
 kf_client *kf_streams_find(kf_controller *controller, kf_op stream, const kf_peer *peer)
 {
-    EACH_CLIENT (client, controller)
-        if (kf_dialects[client->dialect].stream == stream && kf_peer_equal(&client->peer, peer))
+    KF_EACH_CLIENT (client, controller)
+        if (dialects[client->dialect].stream == stream && kf_peer_equal(&client->peer, peer))
             return client;
     return NULL;
 }
 
-static void log_client(const kf_controller *controller, const kf_client *client, const char *event)
+static void announce(kf_controller *controller, const kf_client *client, kf_op event)
 {
+    if (client->dialect == KF_DIALECT_ANSWER)
+        return;
     const kf_peer_text peer = kf_peer_format(&client->peer);
     if (controller->verbose || client->dialect == KF_DIALECT_LINK)
-        kf_log("%s at %s:%s %s", *client->name ? client->name : "a client", peer.host, peer.port,
-               event);
+        kf_log("%s at %s:%s has %s", *client->name ? client->name : "a client", peer.host,
+               peer.port, event == KF_CLIENT_CONNECTED ? "connected" : "left");
+    kf_put_client(client, event, &controller->scratch);
+    kf_streams_broadcast(controller, (kf_audience){KF_WATCHERS, &client->peer});
+}
+
+static kf_client *add_client(kf_streams *streams, kf_dialect dialect, const kf_peer *peer)
+{
+    kf_client *client = &streams->clients[streams->count++];
+    *client = (kf_client){.peer = *peer, .requester = *peer, .dialect = dialect};
+    return client;
 }
 
 kf_client *kf_streams_join(kf_controller *controller, kf_dialect dialect, const kf_peer *peer,
                            const char *name, kf_error *error)
 {
-    kf_client *client = kf_streams_find(controller, kf_dialects[dialect].stream, peer);
-    if (client) {
-        free(client->outbox.bytes);
-    } else if (controller->client_count < KF_MAX_CLIENTS) {
-        client = &controller->clients[controller->client_count++];
-    } else {
+    kf_client *client = kf_streams_find(controller, dialects[dialect].stream, peer);
+    const bool known = client;
+    if (!known && controller->streams.count == KF_MAX_CLIENTS) {
         kf_error_set(error, "there are %d clients already, which is the limit", KF_MAX_CLIENTS);
         return NULL;
     }
-    *client = (kf_client){.peer = *peer, .dialect = dialect, .session = kf_wall_time()};
-    kf_text_copy(client->name, sizeof client->name, name);
-    log_client(controller, client, "has connected");
+    if (!known)
+        client = add_client(&controller->streams, dialect, peer);
+    client->dialect = dialect;
+    client->session = kf_wall_time();
+    client->packets = client->heard_at = client->next_ping = 0;
+    if (*name)
+        kf_text_copy(client->name, sizeof client->name, name);
+    if (!known)
+        announce(controller, client, KF_CLIENT_CONNECTED);
     kf_streams_send_state(controller, client);
     return client;
 }
 
 void kf_streams_leave(kf_controller *controller, kf_client *client)
 {
-    log_client(controller, client, "has left");
-    free(client->outbox.bytes);
-    *client = controller->clients[--controller->client_count];
+    const kf_client gone = *client;
+    *client = controller->streams.clients[--controller->streams.count];
+    announce(controller, &gone, KF_CLIENT_DISCONNECTED);
+    free(gone.outbox.bytes);
 }
 
 void kf_streams_send_state(kf_controller *controller, kf_client *client)
 {
-    client->outbox.size = 0;
-    kf_dialects[client->dialect].state(controller, &client->outbox);
+    /* Replies may be waiting for anybody but our renderers. */
+    if (client->dialect == KF_DIALECT_LINK ||
+        client->outbox.size > client->state_size + LARGEST_BACKLOG)
+        client->outbox.size = 0;
+    const size_t before = client->outbox.size;
+    if (dialects[client->dialect].state)
+        dialects[client->dialect].state(controller, &client->outbox);
+    client->state_size = client->outbox.size - before;
 }
 
-static void deliver(kf_controller *controller, kf_client *client, const kf_buffer *messages)
+static void deliver(kf_controller *controller, kf_client *client)
 {
-    if (client->outbox.size > LARGEST_OUTBOX)
+    if (client->outbox.size > client->state_size + LARGEST_BACKLOG)
         kf_streams_send_state(controller, client);
-    kf_buffer_append(&client->outbox, messages->bytes, messages->size);
+    kf_buffer_append(&client->outbox, controller->scratch.bytes, controller->scratch.size);
 }
 
-static void publish_in(kf_controller *controller, kf_dialect dialect, kf_op property, int id)
+void kf_streams_broadcast(kf_controller *controller, kf_audience audience)
 {
-    bool written = false;
-    EACH_CLIENT (client, controller) {
-        if (client->dialect != dialect)
-            continue;
-        if (!written)
-            kf_dialects[dialect].change(controller, property, id, &controller->scratch);
-        written = true;
-        deliver(controller, client, &controller->scratch);
+    KF_EACH_CLIENT (client, controller) {
+        const unsigned own = 1U << client->dialect;
+        if (own & audience.dialects && !(own & KF_WATCHERS && audience.origin &&
+                                         kf_peer_equal(audience.origin, &client->peer)))
+            deliver(controller, client);
     }
     controller->scratch.size = 0;
 }
 
-void kf_streams_publish(kf_controller *controller, kf_op property, int id)
+void kf_streams_publish(kf_controller *controller, kf_op property, int id, kf_audience audience)
 {
-    for (kf_dialect dialect = 0; dialect < KF_DIALECT_COUNT; dialect++)
-        publish_in(controller, dialect, property, id);
+    unsigned spoken = 0;
+    KF_EACH_CLIENT (client, controller)
+        spoken |= 1U << client->dialect;
+    for (kf_dialect dialect = 0; dialect < KF_DIALECT_COUNT; dialect++) {
+        if (spoken & audience.dialects & 1U << dialect) {
+            dialects[dialect].change(controller, property, id, &controller->scratch);
+            kf_streams_broadcast(controller, (kf_audience){1U << dialect, audience.origin});
+        }
+    }
+}
+
+static void publish_with(kf_controller *controller, kf_dialect dialect, kf_state_writer *writer)
+{
+    KF_EACH_CLIENT (client, controller) {
+        if (client->dialect == dialect) {
+            writer(controller, &controller->scratch);
+            kf_streams_broadcast(controller, (kf_audience){1U << dialect, NULL});
+            return;
+        }
+    }
+}
+
+void kf_streams_new_project(kf_controller *controller)
+{
+    publish_with(controller, KF_DIALECT_VISUAL, kf_visual_project);
+    publish_with(controller, KF_DIALECT_EXTENDED, kf_extended_state);
+}
+
+void kf_streams_project_state(kf_controller *controller)
+{
+    publish_with(controller, KF_DIALECT_EXTENDED, kf_put_project_state);
 }
 
 void kf_streams_refresh(kf_controller *controller)
@@ -102,79 +157,44 @@ void kf_streams_refresh(kf_controller *controller)
     for (int id = 0; id < controller->scene.source_count; id++) {
         const kf_source *source = &controller->scene.sources[id];
         if (source->active && kf_source_motion_end(source) > controller->stamp + 1)
-            publish_in(controller, KF_DIALECT_LINK, KF_SOURCE_ACTIVATE, id);
+            kf_streams_publish(controller, KF_SOURCE_ACTIVATE, id,
+                               (kf_audience){1U << KF_DIALECT_LINK, NULL});
     }
 }
 
 void kf_streams_tell(kf_controller *controller, const kf_peer *peer)
 {
-    EACH_CLIENT (client, controller) {
+    kf_buffer *scratch = &controller->scratch;
+    kf_client *queue = NULL;
+    int askers = 0;
+    KF_EACH_CLIENT (client, controller) {
+        askers += client->dialect == KF_DIALECT_ANSWER;
         if (client->outbox.size && client->dialect != KF_DIALECT_LINK &&
-            kf_peer_equal(&client->peer, peer)) {
-            deliver(controller, client, &controller->scratch);
-            controller->scratch.size = 0;
-        }
+            kf_peer_equal(&client->peer, peer))
+            queue = client;
     }
-    kf_send_each(controller->socket, peer, &controller->scratch);
+    /* A long answer is paced like a stream. */
+    const bool is_long = scratch->size > KF_MAX_DATAGRAM / 32;
+    if (!queue && is_long && askers < MOST_ASKERS && controller->streams.count < KF_MAX_CLIENTS)
+        queue = add_client(&controller->streams, KF_DIALECT_ANSWER, peer);
+    if (queue)
+        deliver(controller, queue);
+    else
+        kf_send_each(controller->socket, peer, scratch);
+    scratch->size = 0;
+}
+
+void kf_reply_text(kf_controller *controller, const kf_request *request, int status,
+                   const char *text)
+{
+    kf_put(&controller->scratch, KF_REPLY, "sis", request->address, status, text);
+    kf_streams_tell(controller, &request->sender);
 }
 
 void kf_reply(kf_controller *controller, const kf_request *request, const kf_error *failure)
 {
     if (failure && controller->verbose)
         kf_log("%s: %s", request->address, failure->text);
-    if (!failure && request->quiet)
-        return;
-    kf_put(&controller->scratch, KF_REPLY, "sis", request->address, failure != NULL,
-           failure ? failure->text : "ok");
-    kf_streams_tell(controller, &request->sender);
-}
-
-static bool has_fallen_silent(const kf_controller *controller, const kf_client *client, double now)
-{
-    const double patience = client->dialect == KF_DIALECT_LINK
-                                ? KF_LINK_TIMEOUT
-                                : MISSED_PINGS * controller->ping_interval;
-    return client->heard_at > 0 && now > client->heard_at + patience;
-}
-
-static void check_clients(kf_controller *controller, double now)
-{
-    controller->period = 0;
-    for (int i = controller->client_count - 1; i >= 0; i--) {
-        kf_client *client = &controller->clients[i];
-        if (has_fallen_silent(controller, client, now)) {
-            kf_streams_leave(controller, client);
-        } else if (client->dialect == KF_DIALECT_LINK) {
-            controller->period = fmax(controller->period, kf_clamp(client->report.period, 0, 1));
-        } else if (now >= client->next_ping) {
-            client->next_ping = now + controller->ping_interval;
-            kf_put(&client->outbox, KF_RENDER_PING, "i", client->pings++);
-        }
-    }
-}
-
-double kf_streams_run(kf_controller *controller, double now)
-{
-    if (now < controller->sent_at + send_interval)
-        return controller->sent_at + send_interval;
-    check_clients(controller, now);
-    if (now >= controller->next_refresh) {
-        controller->next_refresh = now + refresh_interval;
-        kf_controller_stamp(controller, now);
-        kf_streams_refresh(controller);
-    }
-    controller->allowance =
-        fmin(controller->allowance + (now - controller->sent_at) * SINGLES_PER_SECOND,
-             SINGLES_IN_RESERVE);
-    const bool bundled = controller->allowance < 0;
-    double next = now + 0.1;
-    EACH_CLIENT (client, controller) {
-        controller->allowance -=
-            kf_client_send(client, controller->socket, bundled, &controller->scratch);
-        if (client->outbox.size)
-            next = now + send_interval;
-    }
-    controller->allowance = fmax(controller->allowance, -SINGLES_PER_SECOND);
-    controller->sent_at = now;
-    return next;
+    if (failure || !request->quiet)
+        kf_reply_text(controller, request, failure != NULL, failure ? failure->text : "ok");
 }

@@ -144,7 +144,7 @@ static int apply(kf_engine *engine, const kf_command *command, double now)
 {
     int first = 0;
     const int id = kf_op_on_source(command->op) ? command->id : KF_ALL;
-    const int end = kf_scene_range(&engine->scene, id, &first);
+    const int end = kf_scene_range(&engine->scene, KF_OF_SOURCE, id, &first);
     for (int i = first; i < end; i++)
         kf_track_observe(&engine->tracks[i], &engine->scene, now, -1);
     kf_scene_apply(&engine->scene, command);

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/number.h"
+
 enum { SOCKET_BYTES = 4 << 20 }; /* for bursts; net.core.rmem_max caps it, except for root */
 
 bool kf_peer_parse(kf_peer *peer, const char *host, int port)
@@ -46,21 +48,55 @@ static bool set_option(int socket, int level, int name, int value)
     return setsockopt(socket, level, name, &value, sizeof value) == 0;
 }
 
-int kf_udp_open(const char *host, int port, kf_error *error)
+static int open_at(const kf_peer *own, bool shared, kf_error *error)
 {
-    kf_peer own;
-    if (!kf_peer_resolve(&own, host ? host : "0.0.0.0", port, error))
-        return -1;
     const int descriptor = socket(AF_INET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (!set_option(descriptor, SOL_SOCKET, SO_RCVBUFFORCE, SOCKET_BYTES))
         set_option(descriptor, SOL_SOCKET, SO_RCVBUF, SOCKET_BYTES);
     set_option(descriptor, SOL_SOCKET, SO_SNDBUF, SOCKET_BYTES);
-    if (descriptor >= 0 && bind(descriptor, (const struct sockaddr *)&own, sizeof own) == 0)
+    set_option(descriptor, SOL_SOCKET, SO_REUSEADDR, shared);
+    set_option(descriptor, IPPROTO_IP, IP_MULTICAST_ALL, false);
+    if (descriptor >= 0 && bind(descriptor, (const struct sockaddr *)own, sizeof *own) == 0)
         return descriptor;
-    kf_error_set(error, "cannot listen on UDP %s:%d: %s", kf_peer_format(&own).host, port,
-                 strerror(errno));
+    const char *cause = strerror(errno);
+    const kf_peer_text text = kf_peer_format(own);
+    kf_error_set(error, "cannot listen on UDP %s:%s: %s", text.host, text.port, cause);
     if (descriptor >= 0)
         close(descriptor);
+    return -1;
+}
+
+int kf_udp_open(const char *host, int port, kf_error *error)
+{
+    kf_peer own;
+    return kf_peer_resolve(&own, host ? host : "0.0.0.0", port, error) ? open_at(&own, false, error)
+                                                                       : -1;
+}
+
+bool kf_peer_parse_group(kf_peer *group, const char *text)
+{
+    char host[INET_ADDRSTRLEN + 1];
+    const char *colon = strchr(text, ':');
+    double port = 0;
+    if (!colon || !kf_number_read(colon + 1, (kf_range){1, 65535, true}, &port, NULL))
+        return false;
+    snprintf(host, sizeof host, "%.*s", (int)(colon - text), text);
+    return kf_peer_parse(group, host, (int)port) && IN_MULTICAST(ntohl(group->sin_addr.s_addr));
+}
+
+int kf_udp_join(const kf_peer *group, const char *host, kf_error *error)
+{
+    kf_peer own;
+    if (!kf_peer_resolve(&own, host ? host : "0.0.0.0", 0, error))
+        return -1;
+    const int descriptor = open_at(group, true, error);
+    const struct ip_mreq request = {group->sin_addr, own.sin_addr};
+    if (descriptor < 0 ||
+        setsockopt(descriptor, IPPROTO_IP, IP_ADD_MEMBERSHIP, &request, sizeof request) == 0)
+        return descriptor;
+    kf_error_set(error, "cannot join the multicast group: %s; name its interface with --bind",
+                 strerror(errno));
+    close(descriptor);
     return -1;
 }
 

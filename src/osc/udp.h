@@ -12,6 +12,9 @@ typedef struct sockaddr_in kf_peer;
 /* For a dotted address only, so it never waits. */
 bool kf_peer_parse(kf_peer *peer, const char *host, int port);
 
+/* For a multicast address and its port, as GROUP:PORT. */
+bool kf_peer_parse_group(kf_peer *group, const char *text);
+
 /* For a name too, which may take seconds. */
 bool kf_peer_resolve(kf_peer *peer, const char *host, int port, kf_error *error);
 
@@ -25,6 +28,10 @@ kf_peer_text kf_peer_format(const kf_peer *peer);
 
 /* A socket that never blocks, or -1. A NULL host is every interface, and port 0 any free one. */
 int kf_udp_open(const char *host, int port, kf_error *error);
+
+/* A socket for a multicast group, which other programs on the host can share.
+ * It joins on the interface with the address `host`, or if that is NULL on the routed one. */
+int kf_udp_join(const kf_peer *group, const char *host, kf_error *error);
 
 /* As with UDP itself, nobody learns of a failure. */
 void kf_udp_send(int socket, const kf_peer *to, const void *bytes, size_t size);

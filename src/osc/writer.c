@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "osc/reader.h"
 
 static void write_size(char *to, size_t size)
 {
@@ -21,9 +20,17 @@ static char *put_element(kf_buffer *buffer, size_t size)
     return element + 4;
 }
 
-void kf_put_bytes(kf_buffer *buffer, const char *bytes, size_t size)
+void kf_put_enclosed(kf_buffer *buffer, const kf_message *message)
 {
-    memcpy(put_element(buffer, size), bytes, size);
+    const char *types = message->bytes + lo_strsize(message->bytes);
+    const char *address = types + lo_strsize(types), *rest = address + lo_strsize(address);
+    const size_t address_size = rest - address, types_size = lo_strsize(types + 1);
+    const size_t rest_size = message->bytes + message->size - rest;
+    char *to = put_element(buffer, address_size + types_size + rest_size);
+    memcpy(to, address, address_size);
+    strncpy(to + address_size, types + 1, types_size);
+    to[address_size] = ',';
+    memcpy(to + address_size + types_size, rest, rest_size);
 }
 
 static void put_and_free(kf_buffer *buffer, kf_op op, lo_message message)
@@ -70,7 +77,7 @@ void kf_put_command(kf_buffer *buffer, const kf_command *command, kf_precision p
     const double *value = command->values, *end = value + command->count;
     for (const kf_arg *arg = kf_specs[command->op].args; arg->kind; arg++) {
         const char type = arg->range.whole ? LO_INT32 : real;
-        if (arg->kind == KF_ARG_SOURCE)
+        if (arg->kind == KF_ARG_SOURCE || arg->kind == KF_ARG_GROUP)
             lo_message_add_int32(message, command->id);
         else if (arg->kind == KF_ARG_TEXT)
             lo_message_add_string(message, command->text);
@@ -89,7 +96,8 @@ void kf_put_command(kf_buffer *buffer, const kf_command *command, kf_precision p
 size_t kf_bundle_open(kf_buffer *buffer)
 {
     const size_t opened = buffer->size;
-    kf_put_bytes(buffer, "#bundle\0\0\0\0\0\0\0\0\1", 16);
+    static const char header[16] = {'#', 'b', 'u', 'n', 'd', 'l', 'e', [15] = 1};
+    memcpy(put_element(buffer, sizeof header), header, sizeof header);
     return opened;
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "osc/reader.h"
 #include "osc/udp.h"
-#include "scene/command.h"
 
 /* Appends a message with arguments of its own; `types` is made of i, f, d and s. */
 void kf_put(kf_buffer *buffer, kf_op op, const char *types, ...);
@@ -16,8 +16,8 @@ typedef enum {
 /* Appends a command, without its delay. A duration of 0 is left out where it may be. */
 void kf_put_command(kf_buffer *buffer, const kf_command *command, kf_precision precision);
 
-/* Appends an element that is already encoded. */
-void kf_put_bytes(kf_buffer *buffer, const char *bytes, size_t size);
+/* Appends the message that a .../send carries: its first argument, a string, is the address. */
+void kf_put_enclosed(kf_buffer *buffer, const kf_message *message);
 
 /* What is put between these two becomes a bundle for "at once". */
 size_t kf_bundle_open(kf_buffer *buffer);

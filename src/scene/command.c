@@ -25,8 +25,10 @@ static const char *without_prefix(const char *address)
 
 static bool is_named(kf_op op, const char *bare)
 {
-    return strcmp(kf_specs[op].address, bare) == 0 ||
-           (kf_specs[op].alias && strcmp(kf_specs[op].alias, bare) == 0);
+    const char *own = kf_specs[op].address;
+    if (op == KF_JFWONDER) /* a whole family, of which none has an effect */
+        return strncmp(own, bare, strlen(own) - 1) == 0;
+    return strcmp(own, bare) == 0 || (kf_specs[op].alias && strcmp(kf_specs[op].alias, bare) == 0);
 }
 
 bool kf_address_is(const char *address, kf_op op)
@@ -40,7 +42,7 @@ void kf_op_synopsis(kf_op op, char *text, size_t size)
     for (const kf_arg *arg = kf_specs[op].args; arg->kind; arg++) {
         open += arg->optional;
         kf_text_append(text, size, "%s%s%s%s", arg == kf_specs[op].args ? "" : " ",
-                       arg->optional ? "[" : "", arg->name, arg->kind == KF_ARG_LIST ? " ..." : "");
+                       arg->optional ? "[" : "", arg->name, arg->kind >= KF_ARG_LIST ? " ..." : "");
     }
     while (open--)
         kf_text_append(text, size, "]");
@@ -51,7 +53,7 @@ static bool takes(kf_op op, int count)
     int least = 0, most = 0;
     for (const kf_arg *arg = kf_specs[op].args; arg->kind; arg++) {
         least += !arg->optional;
-        most += arg->kind == KF_ARG_LIST ? KF_MAX_SPEAKERS : 1;
+        most += arg->kind >= KF_ARG_LIST ? KF_MAX_SPEAKERS : 1;
     }
     return count >= least && count <= most;
 }
@@ -125,6 +127,14 @@ static bool read_argument(kf_command *command, const kf_arg *arg, kf_value value
     switch (arg->kind) {
     case KF_ARG_SOURCE:
         return read_source(arg, value, sources, &command->id, error);
+    case KF_ARG_GROUP: {
+        double id = 0;
+        const bool ok = read_number(arg, arg->range, value, &id, error);
+        command->id = ok ? (int)id : 0;
+        return ok;
+    }
+    case KF_ARG_REST:
+        return true;
     case KF_ARG_DURATION:
         return read_number(arg, arg->range, value, &command->duration, error);
     case KF_ARG_DELAY:
@@ -141,14 +151,21 @@ bool kf_command_parse(kf_command *command, const char *address, const kf_value *
                       int sources, kf_error *error)
 {
     kf_op op = 0;
-    if (!find_op(address, count, &op, error))
-        return false;
-    kf_command_init(command, op, 0, NULL, 0);
+    return find_op(address, count, &op, error) &&
+           kf_command_read(command, op, values, count, sources, error);
+}
+
+bool kf_command_read(kf_command *command, kf_op op, const kf_value *values, int count, int sources,
+                     kf_error *error)
+{
+    if (!takes(op, count))
+        return kf_fail(error, "wrong number of values for %s", kf_specs[op].address);
+    kf_command_init(command, op, KF_ALL, NULL, 0);
     const kf_arg *arg = kf_specs[op].args;
     for (int i = 0; i < count; i++) {
         if (!read_argument(command, arg, values[i], sources, error))
             return kf_fail_in(error, "%s", arg->name);
-        arg += arg->kind != KF_ARG_LIST;
+        arg += arg->kind < KF_ARG_LIST;
     }
     for (; arg->kind; arg++)
         if (arg->kind == KF_ARG_NUMBER)

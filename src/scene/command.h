@@ -3,10 +3,21 @@
 
 #include <stddef.h>
 
+#include "base/buffer.h"
 #include "base/limits.h"
 #include "base/number.h"
 
 #define KF_PREFIX "/WONDER"
+
+typedef enum {
+    KF_CONNECT,
+    KF_CONNECT_TO,
+    KF_DISCONNECT,
+    KF_PONG,
+    KF_SEND,
+    KF_PING,
+    KF_VERB_COUNT
+} kf_verb;
 
 typedef enum {
     /* A source's state is described in this order, which up to Doppler is WONDER's. */
@@ -31,15 +42,37 @@ typedef enum {
     KF_MASTER_MUTE,
     KF_LISTENER_POSITION,
 
-    KF_RENDER_CONNECT,
-    KF_RENDER_CONNECT_TO,
-    KF_RENDER_DISCONNECT,
-    KF_RENDER_PONG,
+    KF_GROUP_ACTIVATE,
+    KF_GROUP_DEACTIVATE,
+    KF_GROUP_POSITION,
+    KF_GROUP_COLOR,
+
+    KF_PROJECT_CREATE,
+    KF_PROJECT_LOAD,
+    KF_PROJECT_SAVE,
+    KF_SNAPSHOT_TAKE,
+    KF_SNAPSHOT_RECALL,
+    KF_SNAPSHOT_DELETE,
+    KF_SNAPSHOT_RENAME,
+    KF_SNAPSHOT_COPY,
+
+    /* Each stream has a row for each kf_verb. */
+    KF_RENDER_STREAM,
+    KF_VISUAL_STREAM = KF_RENDER_STREAM + KF_VERB_COUNT,
+    KF_TIMER_STREAM = KF_VISUAL_STREAM + KF_VERB_COUNT,
+    KF_VISUAL_EXTEND = KF_TIMER_STREAM + KF_VERB_COUNT,
+    KF_QUERY,
+    KF_JFWONDER,
 
     KF_REPLY,
     KF_SOURCE_COUNT,
     KF_RENDER_POLYGON,
-    KF_RENDER_PING,
+    KF_VISUAL_POLYGON,
+    KF_PROJECT_DUMP,
+    KF_PROJECT_STATE,
+    KF_CLIENT_CONNECTED,
+    KF_CLIENT_DISCONNECTED,
+    KF_FRAME_TIME,
 
     KF_LINK_HELLO,
     KF_LINK_PACKET,
@@ -55,11 +88,13 @@ enum { KF_ALL = -1, KF_MAX_ARGS = 14, KF_MAX_VALUES = KF_MAX_ARGS + KF_MAX_SPEAK
 typedef enum {
     KF_ARG_END,
     KF_ARG_SOURCE,   /* into `id`: a source's number, or "all" or -1 */
+    KF_ARG_GROUP,    /* into `id` */
     KF_ARG_DURATION, /* into `duration` */
     KF_ARG_DELAY,    /* into `delay` */
     KF_ARG_TEXT,     /* into `text` */
     KF_ARG_NUMBER,   /* into the next of `values` */
     KF_ARG_LIST,     /* all that is left, into `values` */
+    KF_ARG_REST,     /* all that is left, of any type; it stays in the message */
 } kf_arg_kind;
 
 typedef struct {
@@ -90,6 +125,9 @@ enum {
     KF_VARIANT = 1 << 2,  /* another way to set a property that an earlier row stands for */
     KF_NOTICE = 1 << 3,   /* controllers send it, and do not accept it */
     KF_INTERNAL = 1 << 4, /* between our own programs; not promised to anybody else */
+    KF_UNSAVED = 1 << 5,  /* a property that projects do not hold */
+    KF_DESK =
+        1 << 6, /* the operator's: not in snapshots, and a project without it leaves it alone */
 };
 
 typedef struct {
@@ -97,7 +135,7 @@ typedef struct {
     const char *help;
     unsigned flags;
     kf_store store;
-    size_t offset; /* in kf_source if the first argument is a source, else in kf_scene */
+    size_t offset; /* in its owner */
     kf_arg args[KF_MAX_ARGS + 1];
     const char *alias; /* another spelling that some client uses */
 } kf_spec;
@@ -109,9 +147,20 @@ static inline bool kf_op_is(kf_op op, unsigned flags)
     return (kf_specs[op].flags & flags) == flags;
 }
 
+/* Whose property a command sets. */
+typedef enum { KF_OF_SCENE, KF_OF_SOURCE, KF_OF_GROUP, KF_OWNER_COUNT } kf_owner;
+
+static inline kf_owner kf_op_owner(kf_op op)
+{
+    const kf_arg_kind first = kf_specs[op].args[0].kind;
+    return first == KF_ARG_SOURCE  ? KF_OF_SOURCE
+           : first == KF_ARG_GROUP ? KF_OF_GROUP
+                                   : KF_OF_SCENE;
+}
+
 static inline bool kf_op_on_source(kf_op op)
 {
-    return kf_specs[op].args[0].kind == KF_ARG_SOURCE;
+    return kf_op_owner(op) == KF_OF_SOURCE;
 }
 
 /* A checked message. It is large, so only its first kf_command_size() bytes are ever copied. */
@@ -147,8 +196,17 @@ bool kf_address_is(const char *address, kf_op op);
 bool kf_command_parse(kf_command *command, const char *address, const kf_value *values, int count,
                       int sources, kf_error *error);
 
+/* The same for the arguments of a known row. */
+bool kf_command_read(kf_command *command, kf_op op, const kf_value *values, int count, int sources,
+                     kf_error *error);
+
 /* The same for a line of text: an address and its arguments. The line is cut up. */
 bool kf_command_parse_line(kf_command *command, char *line, int sources, kf_error *error);
 
 /* Appends the arguments as in "id x y [duration [delay]]". */
 void kf_op_synopsis(kf_op op, char *text, size_t size);
+
+/* Append what kf_command_parse_line reads back exactly, without the delay: the whole line with no
+ * line end, or only the values. */
+void kf_command_format(const kf_command *command, kf_buffer *out);
+void kf_command_format_values(const kf_command *command, kf_buffer *out);

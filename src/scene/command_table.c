@@ -8,6 +8,9 @@
 #define YEAR 3.2e7 /* seconds; the longest duration and delay */
 
 #define SOURCE           {.kind = KF_ARG_SOURCE, .name = "id"}
+#define GROUP            {.kind = KF_ARG_GROUP, .name = "id", WHOLE(1, KF_MAX_GROUPS)}
+#define SNAPSHOT(n)      NUMBER(n, WHOLE(1, INT32_MAX))
+#define REST             {.kind = KF_ARG_REST, .name = "arguments", OPTIONAL}
 #define TEXT(n, ...)     {.kind = KF_ARG_TEXT, .name = (n), __VA_ARGS__}
 #define NUMBER(n, ...)   {.kind = KF_ARG_NUMBER, .name = (n), __VA_ARGS__}
 #define LIST(n, ...)     {.kind = KF_ARG_LIST, .name = (n), .optional = true, __VA_ARGS__}
@@ -25,7 +28,30 @@
 #define XYZ              XY, NUMBER("z", ANY)
 
 #define IN_SOURCE(how, member) .store = KF_STORE_##how, .offset = offsetof(kf_source, member)
+#define IN_GROUP(how, member)  .store = KF_STORE_##how, .offset = offsetof(kf_group, member)
 #define IN_SCENE(how, member)  .store = KF_STORE_##how, .offset = offsetof(kf_scene, member)
+
+#define STREAM(first, s) \
+    [(first) + KF_CONNECT] = { \
+        "/stream/" s "/connect", "Sends the " s " stream to the sender.", \
+        KF_WONDER, .args = {TEXT("name", OPTIONAL)}}, \
+    [(first) + KF_CONNECT_TO] = { \
+        "/stream/" s "/connect", "Sends it to another address.", \
+        KF_WONDER, .args = {TEXT("host", REQUIRED), NUMBER("port", WHOLE(1, 65535))}}, \
+    [(first) + KF_DISCONNECT] = { \
+        "/stream/" s "/disconnect", "Ends what the sender has connected.", KF_WONDER, .args = {REST}}, \
+    [(first) + KF_PONG] = { \
+        "/stream/" s "/pong", "Answers a ping.", KF_WONDER, .args = {NUMBER("number", COUNTER)}}, \
+    [(first) + KF_SEND] = { \
+        "/stream/" s "/send", "Passes a message on to the stream's clients.", \
+        KF_WONDER, .args = {TEXT("address", REQUIRED), REST}}, \
+    [(first) + KF_PING] = { \
+        "/stream/" s "/ping", "Asks for a pong.", \
+        KF_WONDER | KF_NOTICE, .args = {NUMBER("number", COUNTER)}}
+
+#define POLYGON {TEXT("room", REQUIRED), NUMBER("count", WHOLE(0, KF_MAX_CORNERS)), \
+                 LIST("x y z", REAL(-KF_MAX_ROOM_SIZE, KF_MAX_ROOM_SIZE))}
+#define CLIENT  {TEXT("host", REQUIRED), TEXT("port", REQUIRED), TEXT("name", REQUIRED)}
 
 const kf_spec kf_specs[KF_OP_COUNT] = {
     [KF_SOURCE_ACTIVATE] = {
@@ -85,30 +111,67 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         KF_AUDIBLE, IN_SOURCE(INTS, mute), .args = {SOURCE, NUMBER("on", FLAG), DELAY}},
     [KF_SOURCE_ANCHOR] = {
         "/source/anchor", "Where it last stood still; see kf_source_anchor.",
-        KF_AUDIBLE | KF_INTERNAL, IN_SOURCE(DOUBLES, anchor),
+        KF_AUDIBLE | KF_INTERNAL | KF_UNSAVED, IN_SOURCE(DOUBLES, anchor),
         .args = {SOURCE, XYZ, NUMBER("degrees", ANY)}},
 
     [KF_MASTER_GAIN] = {
         "/master/gain", "Sets the linear gain of the whole scene.",
-        KF_AUDIBLE, IN_SCENE(GAIN, master_gain),
+        KF_AUDIBLE | KF_DESK, IN_SCENE(GAIN, master_gain),
         .args = {NUMBER("gain", REAL(0, 100), .initial = 1), DURATION, DELAY}},
     [KF_MASTER_MUTE] = {
         "/master/mute", "Silences the whole scene.",
-        KF_AUDIBLE, IN_SCENE(INTS, master_mute), .args = {NUMBER("on", FLAG), DELAY}},
+        KF_AUDIBLE | KF_DESK, IN_SCENE(INTS, master_mute), .args = {NUMBER("on", FLAG), DELAY}},
     [KF_LISTENER_POSITION] = {
         "/listener/position", "Where a tracked listener is.",
-        KF_WONDER | KF_AUDIBLE, IN_SCENE(DOUBLES, listener), .args = {NUMBER("id", COUNTER), XY}},
+        KF_WONDER | KF_AUDIBLE | KF_UNSAVED, IN_SCENE(DOUBLES, listener), .args = {NUMBER("id", COUNTER), XY}},
 
-    [KF_RENDER_CONNECT] = {
-        "/stream/render/connect", "Sends the render stream to the sender.",
+    [KF_GROUP_ACTIVATE] = {
+        "/group/activate", "Turns a group on. Groups are stored and shown, and move no source.",
+        KF_WONDER, IN_GROUP(ON, active), .args = {GROUP}},
+    [KF_GROUP_DEACTIVATE] = {
+        "/group/deactivate", "Turns it off.", KF_WONDER | KF_VARIANT, IN_GROUP(OFF, active), .args = {GROUP}},
+    [KF_GROUP_POSITION] = {
+        "/group/position", "Places it.", KF_WONDER, IN_GROUP(DOUBLES, position), .args = {GROUP, XY}},
+    [KF_GROUP_COLOR] = {
+        "/group/color", "Gives it a colour.",
+        KF_WONDER, IN_GROUP(INTS, color),
+        .args = {GROUP, NUMBER("r", WHOLE(0, 255), .initial = 255), NUMBER("g", WHOLE(0, 255)),
+                 NUMBER("b", WHOLE(0, 255))}},
+
+    [KF_PROJECT_CREATE] = {
+        "/project/createWithoutScore", "Starts an empty project, in a file that does not exist yet.",
+        KF_WONDER, .args = {TEXT("name", REQUIRED)}, .alias = "/project/create"},
+    [KF_PROJECT_LOAD] = {
+        "/project/load", "Opens a project in the project folder.", KF_WONDER, .args = {TEXT("name", REQUIRED)}},
+    [KF_PROJECT_SAVE] = {
+        "/project/save", "Saves the scene and the snapshots, under a new name if one is given.",
         KF_WONDER, .args = {TEXT("name", OPTIONAL)}},
-    [KF_RENDER_CONNECT_TO] = {
-        "/stream/render/connect", "Sends it to another address.",
-        KF_WONDER, .args = {TEXT("host", REQUIRED), NUMBER("port", WHOLE(1, 65535))}},
-    [KF_RENDER_DISCONNECT] = {
-        "/stream/render/disconnect", "Ends the sender's render stream.", KF_WONDER, .args = {{0}}},
-    [KF_RENDER_PONG] = {
-        "/stream/render/pong", "Answers a ping.", KF_WONDER, .args = {NUMBER("number", COUNTER)}},
+    [KF_SNAPSHOT_TAKE] = {
+        "/snapshot/take", "Keeps the scene as a snapshot, in place of one with the same id.",
+        KF_WONDER, .args = {SNAPSHOT("id"), TEXT("name", OPTIONAL)}, .alias = "/project/snapshot/take"},
+    [KF_SNAPSHOT_RECALL] = {
+        "/snapshot/recall", "Goes to a snapshot; positions, angles and gains glide.",
+        KF_WONDER, .args = {SNAPSHOT("id"), DURATION}, .alias = "/project/snapshot/recall"},
+    [KF_SNAPSHOT_DELETE] = {
+        "/snapshot/delete", "Deletes it.",
+        KF_WONDER, .args = {SNAPSHOT("id")}, .alias = "/project/snapshot/delete"},
+    [KF_SNAPSHOT_RENAME] = {
+        "/snapshot/rename", "Renames it.",
+        KF_WONDER, .args = {SNAPSHOT("id"), TEXT("name", REQUIRED)}, .alias = "/project/snapshot/rename"},
+    [KF_SNAPSHOT_COPY] = {
+        "/snapshot/copy", "Copies it to another id.",
+        KF_WONDER, .args = {SNAPSHOT("from"), SNAPSHOT("to")}, .alias = "/project/snapshot/copy"},
+
+    STREAM(KF_RENDER_STREAM, "render"),
+    STREAM(KF_VISUAL_STREAM, "visual"),
+    STREAM(KF_TIMER_STREAM, "timer"),
+    [KF_VISUAL_EXTEND] = {
+        "/stream/visual/extend", "Sends the visual stream with 3D positions, durations and all properties.",
+        0, .args = {TEXT("name", OPTIONAL)}},
+    [KF_QUERY] = {
+        "/query", "Answers with the messages that would set a property, or else the whole state.",
+        0, .args = {TEXT("property", OPTIONAL), {.kind = KF_ARG_SOURCE, .name = "id", OPTIONAL}}},
+    [KF_JFWONDER] = {"/jfwonder/*", "Accepted, and not used.", KF_WONDER, .args = {REST}},
 
     [KF_REPLY] = {
         "/reply", "Answers a request: its address, 0 or an error number, and a text.",
@@ -119,12 +182,22 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         KF_WONDER | KF_NOTICE, .args = {NUMBER("count", WHOLE(1, KF_MAX_SOURCES))}},
     [KF_RENDER_POLYGON] = {
         "/global/renderpolygon", "The room's name and outline, for renderers.",
-        KF_WONDER | KF_NOTICE,
-        .args = {TEXT("room", REQUIRED), NUMBER("count", WHOLE(0, KF_MAX_CORNERS)),
-                 LIST("x y z", REAL(-KF_MAX_ROOM_SIZE, KF_MAX_ROOM_SIZE))}},
-    [KF_RENDER_PING] = {
-        "/stream/render/ping", "Asks for a pong.",
-        KF_WONDER | KF_NOTICE, .args = {NUMBER("number", COUNTER)}},
+        KF_WONDER | KF_NOTICE, .args = POLYGON},
+    [KF_VISUAL_POLYGON] = {
+        "/global/renderPolygon", "The same, for visual clients.", KF_WONDER | KF_NOTICE, .args = POLYGON},
+    [KF_PROJECT_DUMP] = {
+        "/project/xmlDump", "0, and the project with its snapshots emptied.",
+        KF_WONDER | KF_NOTICE, .args = {NUMBER("none", FLAG), TEXT("xml", REQUIRED)}},
+    [KF_PROJECT_STATE] = {
+        "/project/state", "The open project, and whether it has unsaved changes.",
+        KF_NOTICE, .args = {TEXT("name", REQUIRED), NUMBER("unsaved", FLAG)}},
+    [KF_CLIENT_CONNECTED] = {
+        "/stream/connected", "A client of some stream.", KF_WONDER | KF_NOTICE, .args = CLIENT},
+    [KF_CLIENT_DISCONNECTED] = {
+        "/stream/disconnected", "It has left.", KF_WONDER | KF_NOTICE, .args = CLIENT},
+    [KF_FRAME_TIME] = {
+        "/frametime", "Frames since the controller started, at the renderers' sample rate.",
+        KF_WONDER | KF_NOTICE, .args = {NUMBER("frames", COUNTER)}},
 
     /* osc/link.h explains these. */
     [KF_LINK_HELLO] = {

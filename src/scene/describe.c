@@ -9,6 +9,13 @@ bool kf_op_is_property(kf_op op)
     return kf_specs[op].store != KF_STORE_NOTHING && !kf_op_is(op, KF_VARIANT);
 }
 
+kf_op kf_op_next_property(kf_owner owner, kf_op op)
+{
+    while (op < KF_OP_COUNT && !(kf_op_is_property(op) && kf_op_owner(op) == owner))
+        op++;
+    return op;
+}
+
 kf_op kf_op_property(kf_op op)
 {
     while (kf_op_is(op, KF_VARIANT))
@@ -98,6 +105,14 @@ bool kf_scene_is_default(const kf_scene *scene, const kf_command *command)
     return count == command->count && !*command->text && kf_specs[command->op].store != KF_STORE_ON;
 }
 
+bool kf_command_same(const kf_command *a, const kf_command *b)
+{
+    bool same = a->op == b->op && a->count == b->count && strcmp(a->text, b->text) == 0;
+    for (int i = 0; same && i < a->count; i++)
+        same = a->values[i] == b->values[i];
+    return same;
+}
+
 void kf_scene_describe(const kf_scene *scene, kf_op property, int id, double time,
                        kf_command_sink *sink, void *context)
 {
@@ -115,7 +130,7 @@ void kf_scene_describe(const kf_scene *scene, kf_op property, int id, double tim
 void kf_scene_describe_owner(const kf_scene *scene, int id, unsigned flags, double time,
                              kf_command_sink *sink, void *context)
 {
-    for (kf_op op = 0; op < KF_OP_COUNT; op++)
-        if (kf_op_is_property(op) && kf_op_is(op, flags) && kf_op_on_source(op) == (id != KF_ALL))
+    KF_EACH_PROPERTY (op, id == KF_ALL ? KF_OF_SCENE : KF_OF_SOURCE)
+        if (kf_op_is(op, flags))
             kf_scene_describe(scene, op, id, time, sink, context);
 }

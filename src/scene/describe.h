@@ -4,8 +4,17 @@
 
 #include "scene/scene.h"
 
-/* Whether `op` is the row that stands for a property of the scene or of a source. */
+/* Whether `op` is the row that stands for a property. */
 bool kf_op_is_property(kf_op op);
+
+/* The first such row from `op` on that is an owner's; KF_OP_COUNT if there is none. */
+kf_op kf_op_next_property(kf_owner owner, kf_op op);
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): `op` is a name being declared */
+#define KF_EACH_PROPERTY(op, owner)                                    \
+    for (kf_op op = kf_op_next_property(owner, 0); (op) < KF_OP_COUNT; \
+         (op) = kf_op_next_property(owner, (op) + 1))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The row that stands for the property that `op` sets. */
 kf_op kf_op_property(kf_op op);
@@ -20,6 +29,9 @@ void kf_scene_target(const kf_scene *scene, kf_op property, int id, double time,
 
 /* Whether the value of `command`, from kf_scene_value, is that of a new scene. */
 bool kf_scene_is_default(const kf_scene *scene, const kf_command *command);
+
+/* Whether two commands set the same value. */
+bool kf_command_same(const kf_command *a, const kf_command *b);
 
 typedef void kf_command_sink(void *context, const kf_command *command);
 

@@ -10,14 +10,26 @@ static const double horizon = 1e6;        /* metres; keeps squares of distances 
 
 void *kf_scene_member(const kf_scene *scene, kf_op op, int id)
 {
-    const void *owner = kf_op_on_source(op) ? (const void *)&scene->sources[id] : scene;
+    const void *owner = scene;
+    if (kf_op_owner(op) == KF_OF_SOURCE)
+        owner = &scene->sources[id];
+    if (kf_op_owner(op) == KF_OF_GROUP)
+        owner = &scene->groups[id];
     return (char *)owner + kf_specs[op].offset;
 }
 
-int kf_scene_range(const kf_scene *scene, int id, int *first)
+int kf_scene_range(const kf_scene *scene, kf_owner owner, int id, int *first)
 {
-    *first = id == KF_ALL ? 0 : id;
-    return id == KF_ALL ? scene->source_count : id + 1;
+    if (owner == KF_OF_SCENE || id != KF_ALL)
+        return (*first = id) + 1;
+    *first = owner == KF_OF_GROUP;
+    return owner == KF_OF_GROUP ? KF_MAX_GROUPS + 1 : scene->source_count;
+}
+
+bool kf_scene_is_active(const kf_scene *scene, kf_owner owner, int id)
+{
+    return owner == KF_OF_SCENE ||
+           (owner == KF_OF_SOURCE ? scene->sources[id].active : scene->groups[id].active);
 }
 
 static void fade(kf_glide *glide, const kf_command *command)
@@ -74,18 +86,14 @@ static bool is_still(const kf_source *source, double time)
 
 void kf_scene_apply(kf_scene *scene, const kf_command *command)
 {
-    if (!kf_op_on_source(command->op)) {
-        store(scene, command, 0);
-        return;
-    }
+    const kf_owner owner = kf_op_owner(command->op);
     const kf_store how = kf_specs[command->op].store;
-    for (int id, end = kf_scene_range(scene, command->id, &id); id < end; id++) {
-        kf_source *source = &scene->sources[id];
-        const bool sets_off =
-            (how == KF_STORE_MOTION || how == KF_STORE_ANGLE) && is_still(source, command->time);
+    const bool moves = owner == KF_OF_SOURCE && (how == KF_STORE_MOTION || how == KF_STORE_ANGLE);
+    for (int id, end = kf_scene_range(scene, owner, command->id, &id); id < end; id++) {
+        const bool sets_off = moves && is_still(&scene->sources[id], command->time);
         store(scene, command, id);
         if (sets_off)
-            source->anchor = kf_source_pose(source, command->time);
+            scene->sources[id].anchor = kf_source_pose(&scene->sources[id], command->time);
     }
 }
 
@@ -99,7 +107,7 @@ void kf_scene_init(kf_scene *scene, kf_source *sources, int count, double height
             continue;
         kf_command_init(&command, op == KF_SOURCE_POSITION ? KF_SOURCE_POSITION_2D : op, KF_ALL,
                         NULL, 0);
-        command.time = -1e9; /* long ago on any clock */
+        command.time = KF_LONG_AGO;
         for (const kf_arg *arg = kf_specs[op].args; arg->kind; arg++)
             if (arg->kind == KF_ARG_NUMBER)
                 command.values[command.count++] = arg->initial;

@@ -22,22 +22,34 @@ typedef struct {
 } kf_source;
 
 typedef struct {
+    int active, color[3];
+    double position[2];
+} kf_group;
+
+typedef struct {
     kf_source *sources;
     int source_count;
     double height; /* for positions without z */
     kf_glide master_gain;
     int master_mute;
-    double listener[3]; /* id, x, y */
+    double listener[3];                 /* id, x, y */
+    kf_group groups[KF_MAX_GROUPS + 1]; /* they count from 1 */
 } kf_scene;
 
 /* Sets everything to its default; the sources are inactive. The caller owns `sources`. */
 void kf_scene_init(kf_scene *scene, kf_source *sources, int count, double height);
 
+/* A time before all others, on any clock. */
+#define KF_LONG_AGO (-1e9)
+
 /* Applies a command at its time. One that stores nothing is ignored. */
 void kf_scene_apply(kf_scene *scene, const kf_command *command);
 
-/* The sources that an id stands for: from *first up to but not including the result. */
-int kf_scene_range(const kf_scene *scene, int id, int *first);
+/* The owners that an id stands for: from *first up to but not including the result. */
+int kf_scene_range(const kf_scene *scene, kf_owner owner, int id, int *first);
+
+/* The scene itself is always active. */
+bool kf_scene_is_active(const kf_scene *scene, kf_owner owner, int id);
 
 /* Where in the scene an op's property lives. */
 void *kf_scene_member(const kf_scene *scene, kf_op op, int id);

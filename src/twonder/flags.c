@@ -1,6 +1,5 @@
 #include "twonder/flags.h"
 
-#include "osc/udp.h"
 #include "room/wonder_files.h"
 
 void kf_flags_read(kf_flags *flags, int argc, char **argv)
@@ -26,6 +25,8 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
          .text = &f->controller_host},
         {'p', "cwonderport", "PORT", "the controller's port (58100)",
          .integer = &f->controller_port, .min = 1, .max = 65535},
+        {0, "multicast", "GROUP:PORT", "also listen to this multicast group",
+         .text = &f->multicast},
         {'j', "jackname", "NAME", "name of the JACK client (twonder)", .text = &f->jack_name},
         {'n', "name", "NAME", "name that the controller shows (twonder)", .text = &f->name},
         {'m', "planecomp", "GAIN", "gain of plane waves, 0 to 1 (0.2)", .number = &f->plane_gain,
@@ -47,6 +48,10 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
         argc, argv);
     if (f->always_in && f->always_out)
         kf_options_refuse("twonder", "--alwaysin and --alwaysout exclude each other");
+    if (f->multicast && !kf_peer_parse_group(&f->group, f->multicast))
+        kf_options_refuse("twonder",
+                          "--multicast: expected one such as 239.2.3.9:58300, not \"%s\"",
+                          f->multicast);
     if (f->arrays.count == 0)
         f->arrays.words[f->arrays.count++] = KF_CONFIG_DIR "/twonder_speakerarray.xml";
 }

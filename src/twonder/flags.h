@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/options.h"
+#include "osc/udp.h"
 #include "room/room.h"
 
 typedef struct {
@@ -9,6 +10,8 @@ typedef struct {
     kf_words arrays;
     const char *bind, *controller_host;
     int port, controller_port;
+    const char *multicast;
+    kf_peer group;
     const char *jack_name, *name;
     double plane_gain, predelay, speed_of_sound; /* NaN if not given */
     bool always_in, always_out, verbose;

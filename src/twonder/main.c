@@ -11,7 +11,9 @@ static bool open_network(kf_uplink *uplink, const kf_flags *flags, kf_error *err
 {
     return kf_peer_resolve(&uplink->controller, flags->controller_host, flags->controller_port,
                            error) &&
-           (uplink->socket = kf_udp_open(flags->bind, flags->port, error)) >= 0;
+           (uplink->socket = kf_udp_open(flags->bind, flags->port, error)) >= 0 &&
+           (!flags->multicast ||
+            (uplink->group_socket = kf_udp_join(&flags->group, flags->bind, error)) >= 0);
 }
 
 static bool open_audio(kf_mirror *mirror, const kf_flags *flags, kf_error *error)
@@ -29,11 +31,11 @@ static bool open_audio(kf_mirror *mirror, const kf_flags *flags, kf_error *error
 static bool serve(kf_uplink *uplink, kf_error *error)
 {
     kf_mirror *mirror = uplink->mirror;
-    struct pollfd ready[] = {{uplink->socket, POLLIN, 0}};
+    struct pollfd ready[] = {{uplink->socket, POLLIN, 0}, {uplink->group_socket, POLLIN, 0}};
     for (double next = 0; kf_daemon_wait(ready, KF_COUNT(ready), next);) {
         if (mirror->audio->lost)
             return kf_fail(error, "the JACK server has stopped");
-        kf_uplink_receive(uplink, uplink->socket);
+        kf_uplink_receive(uplink);
         next = kf_uplink_run(uplink, kf_now());
         if (!kf_mirror_commit(mirror, error))
             return false;
@@ -51,8 +53,11 @@ int main(int argc, char **argv)
 
     kf_error error;
     kf_mirror mirror = {.room = kf_flags_room(&flags, &error), .rebuild_at = INFINITY};
-    kf_uplink uplink = {
-        .mirror = &mirror, .name = flags.name, .verbose = flags.verbose, .socket = -1};
+    kf_uplink uplink = {.mirror = &mirror,
+                        .name = flags.name,
+                        .verbose = flags.verbose,
+                        .socket = -1,
+                        .group_socket = -1};
     const bool ok = mirror.room && open_network(&uplink, &flags, &error) &&
                     open_audio(&mirror, &flags, &error) && serve(&uplink, &error);
 

@@ -92,7 +92,7 @@ static void take(arrival *a, kf_command *command, double time_tag)
 {
     kf_uplink *uplink = a->uplink;
     const double *values = command->values;
-    switch (command->op) {
+    switch ((int)command->op) {
     case KF_LINK_PACKET:
         open_packet(a, values[0], values[1]);
         break;
@@ -115,12 +115,12 @@ static void take(arrival *a, kf_command *command, double time_tag)
     case KF_RENDER_POLYGON:
         kf_mirror_set_polygon(uplink->mirror, command);
         break;
-    case KF_RENDER_PING:
+    case KF_RENDER_STREAM + KF_PING:
         /* The controller has forgotten us if three more do not come. */
         uplink->next_connect =
             a->now + fmin(3 * fmax(a->now - uplink->pinged_at, 1), longest_silence);
         uplink->pinged_at = a->now;
-        kf_put(&uplink->out, KF_RENDER_PONG, "i", (int)values[0]);
+        kf_put(&uplink->out, KF_RENDER_STREAM + KF_PONG, "i", (int)values[0]);
         kf_send_each(uplink->socket, &uplink->controller, &uplink->out);
         break;
     default:
@@ -147,12 +147,19 @@ static void on_message(void *context, const kf_message *message)
         take(a, &command, message->time);
 }
 
-void kf_uplink_receive(kf_uplink *uplink, int socket)
+static void receive_from(kf_uplink *uplink, int socket)
 {
     kf_datagram datagram;
     for (int i = 0; i < BATCH && kf_udp_receive(socket, &datagram); i++)
         kf_packet_read(datagram.bytes, datagram.size, on_message,
                        &(arrival){uplink, datagram.sender, .now = kf_now()});
+}
+
+void kf_uplink_receive(kf_uplink *uplink)
+{
+    receive_from(uplink, uplink->socket);
+    if (uplink->group_socket >= 0)
+        receive_from(uplink, uplink->group_socket);
 }
 
 static void say_hello(kf_uplink *uplink, double now)
@@ -182,7 +189,7 @@ static void call(kf_uplink *uplink, double now)
     if (now >= uplink->next_hello && (linked || now < uplink->connected_at + 2 * connect_interval))
         say_hello(uplink, now);
     if (connecting) {
-        kf_put(&uplink->out, KF_RENDER_CONNECT, "s", uplink->name);
+        kf_put(&uplink->out, KF_RENDER_STREAM + KF_CONNECT, "s", uplink->name);
         uplink->next_connect = now + connect_interval;
     }
     kf_send_each(uplink->socket, &uplink->controller, &uplink->out);
@@ -203,10 +210,12 @@ double kf_uplink_run(kf_uplink *uplink, double now)
 void kf_uplink_close(kf_uplink *uplink)
 {
     if (uplink->socket >= 0) {
-        kf_put(&uplink->out, KF_RENDER_DISCONNECT, "");
+        kf_put(&uplink->out, KF_RENDER_STREAM + KF_DISCONNECT, "");
         kf_send_each(uplink->socket, &uplink->controller, &uplink->out);
         close(uplink->socket);
     }
+    if (uplink->group_socket >= 0)
+        close(uplink->group_socket);
     kf_schedule_free(&uplink->schedule);
     free(uplink->out.bytes);
 }

@@ -10,7 +10,7 @@ typedef struct {
     kf_mirror *mirror;
     const char *name;
     bool verbose;
-    int socket;
+    int socket, group_socket; /* -1 if not open */
     kf_peer controller;
     kf_buffer out;
     double next_hello, connected_at;
@@ -28,8 +28,8 @@ typedef struct {
     double wall_lead; /* see kf_clock_lead */
 } kf_uplink;
 
-/* Handles the datagrams that are waiting at a socket, or in a flood some of them. */
-void kf_uplink_receive(kf_uplink *uplink, int socket);
+/* Handles the datagrams that are waiting, or in a flood some of them. */
+void kf_uplink_receive(kf_uplink *uplink);
 
 /* Calls the controller and applies delayed commands. Returns when to call it again. */
 double kf_uplink_run(kf_uplink *uplink, double now);

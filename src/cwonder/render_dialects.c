@@ -1,13 +1,13 @@
+/* The render stream, as our link and as the original has it; and the timer stream. */
 #include "cwonder/dialect.h"
 
 #include "base/text.h"
 
-static void put_room(const kf_controller *controller, kf_op polygon_op, kf_precision precision,
-                     kf_buffer *out)
+void kf_put_room(const kf_controller *controller, kf_op op, kf_precision precision, kf_buffer *out)
 {
     const kf_polygon *polygon = &controller->room->polygon;
     kf_command command;
-    kf_command_init(&command, polygon_op, 0, &(double){polygon->count}, 1);
+    kf_command_init(&command, op, 0, &(double){polygon->count}, 1);
     kf_text_copy(command.text, sizeof command.text, controller->room->name);
     for (int i = 0; i < polygon->count; i++) {
         command.values[command.count++] = polygon->corners[i].x;
@@ -48,17 +48,17 @@ static void link_owner(const kf_controller *controller, int id, kf_buffer *out)
     kf_bundle_close(out, opened);
 }
 
-static void link_state(const kf_controller *controller, kf_buffer *out)
+void kf_link_state(const kf_controller *controller, kf_buffer *out)
 {
     const size_t opened = kf_bundle_open(out);
     kf_put(out, KF_LINK_STATE, "");
-    put_room(controller, KF_RENDER_POLYGON, KF_DOUBLES, out);
+    kf_put_room(controller, KF_RENDER_POLYGON, KF_DOUBLES, out);
     kf_bundle_close(out, opened);
     for (int id = KF_ALL; id < controller->scene.source_count; id++)
         link_owner(controller, id, out);
 }
 
-static void link_change(const kf_controller *controller, kf_op property, int id, kf_buffer *out)
+void kf_link_change(const kf_controller *controller, kf_op property, int id, kf_buffer *out)
 {
     if (property == KF_SOURCE_ACTIVATE) {
         link_owner(controller, id, out);
@@ -72,38 +72,50 @@ static void link_change(const kf_controller *controller, kf_op property, int id,
 
 /* The original's render stream. */
 
-static void put_target(const kf_controller *controller, kf_op property, int id, kf_buffer *out)
+void kf_put_target(const kf_controller *controller, kf_op property, int id, kf_buffer *out)
 {
     kf_command command;
     kf_scene_target(&controller->scene, property, id, controller->stamp, &command);
     kf_put_command(out, &command, KF_FLOATS);
 }
 
-static void render_source(const kf_controller *controller, int id, kf_buffer *out)
+/* It knows no mute, so a muted source is inactive to it. */
+static bool plays(const kf_scene *scene, int id)
 {
-    put_target(controller, KF_SOURCE_ACTIVATE, id, out);
-    for (kf_op op = KF_SOURCE_ACTIVATE + 1; op < KF_OP_COUNT; op++)
-        if (controller->scene.sources[id].active && kf_op_is_property(op) && kf_op_on_source(op) &&
-            kf_op_is(op, KF_WONDER | KF_AUDIBLE))
-            put_target(controller, op, id, out);
+    return scene->sources[id].active && !scene->sources[id].mute && !scene->master_mute;
 }
 
-static void render_state(const kf_controller *controller, kf_buffer *out)
+static void render_source(const kf_controller *controller, int id, kf_buffer *out)
 {
-    put_room(controller, KF_RENDER_POLYGON, KF_FLOATS, out);
+    const bool on = plays(&controller->scene, id);
+    kf_put(out, on ? KF_SOURCE_ACTIVATE : KF_SOURCE_DEACTIVATE, "i", id);
+    KF_EACH_PROPERTY (op, KF_OF_SOURCE)
+        if (on && op != KF_SOURCE_ACTIVATE && kf_op_is(op, KF_WONDER | KF_AUDIBLE))
+            kf_put_target(controller, op, id, out);
+}
+
+void kf_render_state(const kf_controller *controller, kf_buffer *out)
+{
+    kf_put_room(controller, KF_RENDER_POLYGON, KF_FLOATS, out);
     for (int id = 0; id < controller->scene.source_count; id++)
         render_source(controller, id, out);
 }
 
-static void render_change(const kf_controller *controller, kf_op property, int id, kf_buffer *out)
+void kf_render_change(const kf_controller *controller, kf_op property, int id, kf_buffer *out)
 {
-    if (property == KF_SOURCE_ACTIVATE)
+    if (property == KF_MASTER_MUTE) {
+        for (int i = 0; i < controller->scene.source_count; i++)
+            if (controller->scene.sources[i].active)
+                render_source(controller, i, out);
+    } else if (property == KF_SOURCE_ACTIVATE || property == KF_SOURCE_MUTE) {
         render_source(controller, id, out);
-    else if (kf_op_is(property, KF_WONDER | KF_AUDIBLE))
-        put_target(controller, property, id, out);
+    } else if (kf_op_is(property, KF_WONDER | KF_AUDIBLE)) {
+        kf_put_target(controller, property, id, out);
+    }
 }
 
-const kf_speech kf_dialects[KF_DIALECT_COUNT] = {
-    [KF_DIALECT_LINK] = {KF_RENDER_CONNECT, link_state, link_change},
-    [KF_DIALECT_RENDER] = {KF_RENDER_CONNECT, render_state, render_change},
-};
+void kf_timer_state(const kf_controller *controller, kf_buffer *out)
+{
+    /* It wraps as JACK's counter does. */
+    kf_put(out, KF_FRAME_TIME, "i", (int32_t)(uint32_t)fmod(controller->streams.frames, 0x1p32));
+}

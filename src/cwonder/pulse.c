@@ -1,0 +1,87 @@
+#include "cwonder/pulse.h"
+
+#include "cwonder/dialect.h"
+#include "cwonder/streams.h"
+
+enum {
+    MISSED_PINGS = 5,
+    /* Messages go out singly, as the simplest clients need, until that takes too many datagrams. */
+    SINGLES_PER_SECOND = 20000,
+    SINGLES_IN_RESERVE = 40000,
+};
+
+/* Seconds. */
+static const double send_interval = 0.001, frame_time_interval = 0.02, idle_interval = 0.1;
+static const double refresh_interval = 5;
+
+static bool is_gone(const kf_controller *controller, const kf_client *client, double now)
+{
+    if (client->dialect == KF_DIALECT_ANSWER)
+        return client->outbox.size == 0;
+    const double patience = client->dialect == KF_DIALECT_LINK
+                                ? KF_LINK_TIMEOUT
+                                : MISSED_PINGS * controller->ping_interval;
+    return client->heard_at > 0 && now > client->heard_at + patience;
+}
+
+static void check_clients(kf_controller *controller, double now)
+{
+    kf_streams *streams = &controller->streams;
+    streams->period = 0;
+    for (int i = streams->count - 1; i >= 0; i--) {
+        kf_client *client = &streams->clients[i];
+        if (is_gone(controller, client, now)) {
+            kf_streams_leave(controller, client);
+        } else if (client->dialect == KF_DIALECT_LINK) {
+            streams->period = fmax(streams->period, kf_clamp(client->report.period, 0, 1));
+            if (client->report.sample_rate > 0)
+                streams->sample_rate = fmin(client->report.sample_rate, 1e6);
+        } else if (client->dialect != KF_DIALECT_ANSWER && now >= client->next_ping) {
+            client->next_ping = now + controller->ping_interval;
+            kf_put(&client->outbox, kf_dialect_stream(client->dialect) + KF_PING, "i",
+                   client->pings++);
+        }
+    }
+}
+
+static void keep_time(kf_controller *controller, double now, double elapsed)
+{
+    kf_streams *streams = &controller->streams;
+    streams->frames += elapsed * streams->sample_rate;
+    if (now >= streams->next_frame_time) {
+        streams->next_frame_time = now + frame_time_interval;
+        kf_timer_state(controller, &controller->scratch);
+        kf_streams_broadcast(controller, (kf_audience){1U << KF_DIALECT_TIMER, NULL});
+    }
+    if (now >= streams->next_refresh) {
+        streams->next_refresh = now + refresh_interval;
+        kf_controller_stamp(controller, now);
+        kf_streams_refresh(controller);
+    }
+}
+
+double kf_pulse(kf_controller *controller, double now)
+{
+    kf_streams *streams = &controller->streams;
+    const double elapsed = now - streams->sent_at;
+    if (elapsed < send_interval)
+        return streams->sent_at + send_interval;
+    streams->sent_at = now;
+    check_clients(controller, now);
+    keep_time(controller, now, elapsed);
+
+    streams->allowance = kf_clamp(streams->allowance + elapsed * SINGLES_PER_SECOND,
+                                  -SINGLES_PER_SECOND, SINGLES_IN_RESERVE);
+    const bool bundled = streams->allowance < 0;
+    double next = now + idle_interval;
+    KF_EACH_CLIENT (client, controller) {
+        const int sent = kf_client_send(client, controller->socket, bundled, &controller->scratch);
+        if (client->dialect != KF_DIALECT_LINK)
+            streams->allowance -= sent;
+        if (client->outbox.size)
+            next = now + send_interval;
+        if (client->dialect == KF_DIALECT_TIMER)
+            next = fmin(next, streams->next_frame_time);
+    }
+    return next;
+}
