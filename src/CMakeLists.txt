@@ -43,3 +43,4 @@ endfunction()
 
 add_program(cwonder cwonder)
 add_program(twonder twonder PkgConfig::JACK)
+add_program(klangfeld tool)

@@ -1,0 +1,16 @@
+/* klangfeld: everything but the controller and the renderer. */
+#include "base/maths.h"
+#include "tool/subcommand.h"
+#include "tool/tool.h"
+
+static const kf_subcommand subcommands[] = {
+    {"send", "send one OSC message to the controller, and print its answer", kf_send_main},
+};
+
+int main(int argc, char **argv)
+{
+    return kf_dispatch(&(kf_menu){"klangfeld", "Tools for rooms, scores and a running system.",
+                                  "klangfeld send /source/position3D 0 1.5 -2 2", subcommands,
+                                  KF_COUNT(subcommands)},
+                       argc, argv);
+}

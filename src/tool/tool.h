@@ -1,0 +1,4 @@
+/* The subcommands of klangfeld, each in the file of its name. */
+#pragma once
+
+int kf_send_main(int argc, char **argv);
