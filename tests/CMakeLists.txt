@@ -4,3 +4,4 @@ target_link_libraries(probe PRIVATE PkgConfig::JACK)
 
 add_subdirectory(unit)
 add_subdirectory(bench)
+add_subdirectory(reference)
