@@ -50,12 +50,18 @@ class Jack:
         self.server: Process | None = None  # set if the stage started it
 
     @staticmethod
-    def start(stage: Stage, rate: int = 48000, period: int = 256, realtime: bool = False) -> "Jack":
+    def start(
+        stage: Stage,
+        rate: int = 48000,
+        period: int = 256,
+        realtime: bool = False,
+        ports: int = 1024,
+    ) -> "Jack":
         """A private dummy-driver server. It is synchronous: a cycle can be late, but never lost."""
         name, lock = wait_for("a JACK server name", lambda: _claim_name(stage), 10 * PATIENCE)
         jack = Jack(stage, name)
         jack.server = stage.start(
-            *("jackd", "-n", name, "-R" if realtime else "-r", "-S", "-p", 1024, "-t", 1000),
+            *("jackd", "-n", name, "-R" if realtime else "-r", "-S", "-p", ports, "-t", 1000),
             *("-d", "dummy", "-r", rate, "-p", period),
             checked=False,
             pass_fds=[lock],  # the name stays taken for as long as the server lives
