@@ -24,6 +24,7 @@ typedef struct {
     double heard_at; /* its last pong or hello; 0 if it has never sent one */
     double next_ping;
     int pings;
+    double busy_for; /* seconds; grows while messages are left waiting, else shrinks slowly */
 
     /* The link only. */
     double session, packets;

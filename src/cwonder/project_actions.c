@@ -130,6 +130,17 @@ static void finish(kf_job *base)
     free(job);
 }
 
+/* "piece.xml" and "piece" are one project. "piece.xml.xml" is another, and keeps its ending. */
+static void drop_ending(char *name)
+{
+    char *dot = strrchr(name, '.');
+    if (dot == name || !kf_text_ends_with(name, ".xml"))
+        return;
+    *dot = '\0';
+    if (kf_text_ends_with(name, ".xml"))
+        *dot = '.';
+}
+
 static file_job *new_job(kf_controller *controller, const kf_request *request,
                          const kf_command *command, kf_error *error)
 {
@@ -150,6 +161,7 @@ static file_job *new_job(kf_controller *controller, const kf_request *request,
                       .changes = session->changes,
                       .openings = session->openings};
     kf_text_copy(job->name, sizeof job->name, *command->text ? command->text : session->name);
+    drop_ending(job->name);
     kf_text_copy(job->former_name, sizeof job->former_name, session->name);
     return job;
 }

@@ -11,6 +11,7 @@ enum {
 };
 
 /* Seconds. */
+static const double longest_busy = 0.5; /* then a client gets bundles */
 static const double send_interval = 0.001, frame_time_interval = 0.02, idle_interval = 0.1;
 static const double refresh_interval = 5;
 
@@ -75,7 +76,12 @@ double kf_pulse(kf_controller *controller, double now)
     const bool bundled = streams->allowance < 0;
     double next = now + idle_interval;
     KF_EACH_CLIENT (client, controller) {
-        const int sent = kf_client_send(client, controller->socket, bundled, &controller->scratch);
+        const int sent =
+            kf_client_send(client, controller->socket, bundled || client->busy_for > longest_busy,
+                           &controller->scratch);
+        /* One client can fall behind long before all together use up the allowance. */
+        const double step = fmin(elapsed, 10 * send_interval);
+        client->busy_for = fmax(client->busy_for + (client->outbox.size ? step : -step / 10), 0);
         if (client->dialect != KF_DIALECT_LINK)
             streams->allowance -= sent;
         if (client->outbox.size)

@@ -129,11 +129,16 @@ bool kf_scene_from_xml(kf_scene *scene, const xmlNode *element, int *sources_nee
                        kf_error *error)
 {
     for (kf_owner owner = KF_OF_SOURCE; owner < KF_OWNER_COUNT; owner++) {
+        bool seen[KF_MAX_SOURCES + KF_MAX_GROUPS] = {0};
         KF_XML_EACH (node, element, owners[owner].element) {
             double id = 0;
             if (!kf_xml_number(node, "id", owners[owner].ids, &id, error) ||
                 !read_owner(scene, node, owner, (int)id, error))
                 return false;
+            if (seen[(int)id])
+                return kf_xml_fail(node, error, "there is a %s with id %d already", node->name,
+                                   (int)id);
+            seen[(int)id] = true;
             kf_command activate;
             kf_command_init(&activate, owners[owner].activate, 0, NULL, 0);
             apply(scene, &activate, (int)id);
