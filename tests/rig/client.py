@@ -32,14 +32,16 @@ class Reply(NamedTuple):
 class Client:
     """One socket that talks to one port. It answers the pings that it reads, and hides them."""
 
-    def __init__(self, port: int) -> None:
-        self._target = (LOOPBACK, port)
+    def __init__(self, port: int, host: str = LOOPBACK, bind: str = LOOPBACK) -> None:
+        self._target = (host, port)
         self._unread: deque[osc.Message] = deque()
         self._socket = socket.socket(type=socket.SOCK_DGRAM)
         self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 22)
-        self._socket.bind((LOOPBACK, 0))
+        self._socket.bind((bind, 0))
         self.port: int = self._socket.getsockname()[1]
         self.pings = 0
+        self.answers_pings = True
+        self.bundles = 0  # how many of the datagrams that it read were bundles
 
     def close(self) -> None:
         self._socket.close()
@@ -70,11 +72,35 @@ class Client:
         self.send(address, *args)
         return Reply(*self.until(lambda message: message[:2] == ("/WONDER/reply", address))[-1][1:])
 
+    def do(self, address: str, *args: osc.Argument) -> Reply:
+        """Like `ask`, for a request that must succeed."""
+        reply = self.ask(address, *args)
+        assert reply.status == 0, reply
+        return reply
+
+    def query(self, *args: osc.Argument) -> list[osc.Message]:
+        """The messages that answer a query. Earlier ones are passed over."""
+        self.drain()
+        self.send("/query", *args)
+        *answer, reply = self.until(lambda message: message[:2] == ("/WONDER/reply", "/query"))
+        assert reply[2] == 0, reply
+        return answer
+
+    def get(self, address: str, owner: int) -> osc.Message:
+        """The values of one property of a source or group."""
+        (message,) = self.query(address, owner)
+        return message[2:]
+
     def drain(self) -> list[osc.Message]:
         """What came before the answer to a last request: shows, with no wait, what was not sent."""
         barrier = "/rig/barrier"  # an unknown address is answered in every mode
         self.send(barrier)
         return self.until(lambda message: message[:2] == ("/WONDER/reply", barrier))[:-1]
+
+    def skim(self) -> None:
+        """Takes what has come out of the socket, so that a flood does not overflow it."""
+        while self._receive(0):
+            pass
 
     def _receive(self, seconds: float) -> bool:
         self._socket.settimeout(max(seconds, 0))
@@ -82,10 +108,12 @@ class Client:
             packet = self._socket.recv(65536)
         except (TimeoutError, BlockingIOError):
             return False
+        self.bundles += packet.startswith(b"#bundle")
         for message in osc.decode(packet):
             if ping := re.fullmatch(r"(/WONDER/stream/\w+)/ping", message[0]):
                 self.pings += 1
-                self.send(f"{ping[1]}/pong", message[1])
+                if self.answers_pings:
+                    self.send(f"{ping[1]}/pong", message[1])
             else:
                 self._unread.append(message)
         return True

@@ -89,6 +89,6 @@ class Process:
         for descriptor in Path(f"/proc/{self.pid}/fd").iterdir():
             with suppress(FileNotFoundError):
                 files.add(os.readlink(descriptor))
-        rows = map(str.split, Path("/proc/net/udp").read_text().splitlines()[1:])
+        rows = map(str.split, Path(f"/proc/{self.pid}/net/udp").read_text().splitlines()[1:])
         bound = (row[1].split(":") for row in rows if f"socket:[{row[9]}]" in files)
         return {(socket.inet_ntoa(struct.pack("=I", int(h, 16))), int(p, 16)) for h, p in bound}

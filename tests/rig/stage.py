@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
 
-from .client import Client
+from .client import LOOPBACK, Client
 from .process import Process
 
 
@@ -53,7 +53,7 @@ class Stage(ExitStack):
         process = self.start(*argv)
         return process.wait(), process.log
 
-    def client(self, port: int) -> Client:
-        client = Client(port)
+    def client(self, port: int, host: str = LOOPBACK, bind: str = LOOPBACK) -> Client:
+        client = Client(port, host, bind)
         self.callback(client.close)
         return client
