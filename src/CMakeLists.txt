@@ -1,5 +1,6 @@
 pkg_check_modules(JACK REQUIRED IMPORTED_TARGET GLOBAL jack)
 pkg_check_modules(LO REQUIRED IMPORTED_TARGET liblo)
+pkg_check_modules(QHULL REQUIRED IMPORTED_TARGET qhull_r)
 pkg_check_modules(XML REQUIRED IMPORTED_TARGET libxml-2.0)
 
 # Sets `sources` to the C files of some folders.
@@ -15,7 +16,7 @@ add_library(kf_core STATIC ${sources})
 target_include_directories(kf_core PUBLIC . ../include)
 target_compile_definitions(kf_core PUBLIC KF_VERSION="${PROJECT_VERSION}"
                                           KF_CONFIG_DIR="${CMAKE_INSTALL_PREFIX}/etc/wonder")
-target_link_libraries(kf_core PUBLIC PkgConfig::XML Threads::Threads m)
+target_link_libraries(kf_core PUBLIC PkgConfig::XML PkgConfig::QHULL Threads::Threads m)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(dsp/kernel_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
   set_source_files_properties(dsp/kernel_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")

@@ -2,6 +2,11 @@
 
 #include <signal.h>
 #include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
 
 #include "base/clock.h"
 #include "base/maths.h"
@@ -31,6 +36,24 @@ void kf_daemon_start(void)
     /* A closed pipe or a file size limit is an error to report, not a reason to die. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+}
+
+/* The protocol of sd_notify(3) is one datagram, which spares hosts without systemd its library. */
+void kf_daemon_ready(void)
+{
+    const char *path = getenv("NOTIFY_SOCKET");
+    struct sockaddr_un to = {.sun_family = AF_UNIX};
+    if (!path || strlen(path) >= sizeof to.sun_path)
+        return;
+    memcpy(to.sun_path, path, strlen(path));
+    if (*path == '@')
+        to.sun_path[0] = '\0';
+    const int descriptor = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    if (descriptor < 0)
+        return;
+    sendto(descriptor, "READY=1", 7, 0, (const struct sockaddr *)&to,
+           offsetof(struct sockaddr_un, sun_path) + strlen(path));
+    close(descriptor);
 }
 
 bool kf_daemon_wait(struct pollfd *descriptors, int count, double deadline)

@@ -8,5 +8,8 @@
  * inside kf_daemon_wait, so that none can slip in between a look at the flag and the sleep. */
 void kf_daemon_start(void);
 
+/* Tells systemd, if that has started the program, that it is ready. */
+void kf_daemon_ready(void);
+
 /* Sleeps until a descriptor is ready or kf_now() reaches `deadline`. False once told to stop. */
 bool kf_daemon_wait(struct pollfd *descriptors, int count, double deadline);

@@ -52,7 +52,7 @@ static bool write_all(int file, const char *bytes, size_t size)
             return false;
         done += KF_MAX(written, 0);
     }
-    return fsync(file) == 0;
+    return true;
 }
 
 static bool move_into_place(const char *from, const char *to, bool replace)
@@ -64,7 +64,8 @@ static bool move_into_place(const char *from, const char *to, bool replace)
     return errno == EINVAL && link(from, to) == 0 && unlink(from) == 0; /* as on NFS */
 }
 
-bool kf_file_write(const char *path, const void *bytes, size_t size, bool replace, kf_error *error)
+bool kf_file_write(const char *path, const void *bytes, size_t size, unsigned flags,
+                   kf_error *error)
 {
     char copy[PATH_MAX], temporary[PATH_MAX + 32];
     kf_text_copy(copy, sizeof copy, path);
@@ -72,18 +73,19 @@ bool kf_file_write(const char *path, const void *bytes, size_t size, bool replac
     snprintf(temporary, sizeof temporary, "%s/.klangfeld-%d.tmp", folder, gettid());
     unlink(temporary);
     const int file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    const bool durable = flags & KF_FILE_DURABLE;
     struct stat old;
     if (file >= 0 && stat(path, &old) == 0)
         fchmod(file, old.st_mode & 0777);
-    const bool ok =
-        (file >= 0 && write_all(file, bytes, size) && move_into_place(temporary, path, replace)) ||
-        kf_fail(error, "%s: %s", path, strerror(errno));
+    const bool ok = (file >= 0 && write_all(file, bytes, size) && (!durable || fsync(file) == 0) &&
+                     move_into_place(temporary, path, !(flags & KF_FILE_NEW))) ||
+                    kf_fail(error, "%s: %s", path, strerror(errno));
     if (file >= 0)
         close(file);
     if (!ok)
         unlink(temporary);
     /* The new name is durable only once its folder is. */
-    const int directory = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    const int directory = durable ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
     if (directory >= 0) {
         fsync(directory);
         close(directory);

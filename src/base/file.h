@@ -8,10 +8,15 @@
 /* Returns the bytes and a terminator, to be freed. `size` may be NULL. */
 char *kf_file_read(const char *path, size_t *size, kf_error *error);
 
-/* Writes through a temporary file and returns when the disk has it, so whatever happens, the path
- * holds all of the old content or all of the new. Without `replace`, an existing file is an error.
+enum {
+    KF_FILE_DURABLE = 1 << 0, /* return only when the disk has it */
+    KF_FILE_NEW = 1 << 1,     /* a file that exists is an error */
+};
+
+/* Writes through a temporary file, so that the path holds all of the old content or all of the new.
  */
-bool kf_file_write(const char *path, const void *bytes, size_t size, bool replace, kf_error *error);
+bool kf_file_write(const char *path, const void *bytes, size_t size, unsigned flags,
+                   kf_error *error);
 
 /* With the folders above it. */
 bool kf_file_make_folder(const char *path, kf_error *error);

@@ -15,3 +15,6 @@ enum {
 
 /* Metres from the origin within which a room must lie. */
 #define KF_MAX_ROOM_SIZE 10000.0
+
+/* Seconds by which a loudspeaker may be delayed. */
+#define KF_MAX_TRIM_DELAY 0.5

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/text.h"
 
 /* glibc hands out one static object for "C", so this neither allocates nor fails. */
@@ -27,6 +28,18 @@ bool kf_number_parse(const char *text, double *value)
     *value = strtod_l(text, &stop, locale);
     freelocale(locale);
     return stop == end && isfinite(*value);
+}
+
+bool kf_point_parse(const char *text, kf_vec3 *point)
+{
+    char copy[256], *rest = copy;
+    kf_text_copy(copy, sizeof copy, text);
+    double *coordinates[] = {&point->x, &point->y, &point->z};
+    for (int axis = 0; axis < 3; axis++)
+        if (!rest || !kf_number_parse(strsep(&rest, ","), coordinates[axis]) ||
+            fabs(*coordinates[axis]) > KF_MAX_ROOM_SIZE)
+            return false;
+    return !rest;
 }
 
 bool kf_range_holds(kf_range range, double value)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/vec3.h"
 
 typedef struct {
     double min, max;
@@ -10,6 +11,9 @@ typedef struct {
 
 /* Reads a finite decimal number that is all of `text`, but for white space around it. */
 bool kf_number_parse(const char *text, double *value);
+
+/* Reads "x,y,z", a point in a room. */
+bool kf_point_parse(const char *text, kf_vec3 *point);
 
 bool kf_range_holds(kf_range range, double value);
 

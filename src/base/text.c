@@ -34,6 +34,14 @@ bool kf_text_ends_with(const char *text, const char *end)
     return length >= tail && strcmp(text + length - tail, end) == 0;
 }
 
+size_t kf_text_stem(const char *text)
+{
+    size_t length = strlen(text);
+    while (length > 0 && text[length - 1] >= '0' && text[length - 1] <= '9')
+        length--;
+    return length;
+}
+
 /* Strict: libxml2's own check passes overlong forms and surrogates, which its parser refuses. */
 static bool is_utf8(const unsigned char *text)
 {

@@ -10,6 +10,9 @@ KF_PRINTF(3) void kf_text_append(char *text, size_t size, const char *format, ..
 bool kf_text_starts_with(const char *text, const char *start);
 bool kf_text_ends_with(const char *text, const char *end);
 
+/* The length of a name without the digits that it ends in. */
+size_t kf_text_stem(const char *text);
+
 /* Copies a name so that any XML or JSON file can hold it: UTF-8 stays, anything else is taken as
  * Latin-1. Fails on control characters and on a name that does not fit. */
 bool kf_text_accept(char *text, size_t size, const char *from, kf_error *error);

@@ -29,6 +29,11 @@ static inline double kf_dot(kf_vec3 a, kf_vec3 b)
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
+static inline kf_vec3 kf_cross(kf_vec3 a, kf_vec3 b)
+{
+    return (kf_vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
 static inline double kf_length(kf_vec3 a)
 {
     return sqrt(kf_dot(a, a));

@@ -20,3 +20,6 @@ kf_action kf_open_project, kf_save_project, kf_snapshot;
 
 /* query.c */
 kf_action kf_query;
+
+/* renderers.c */
+kf_action kf_status;

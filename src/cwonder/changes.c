@@ -85,7 +85,7 @@ bool kf_change_recall(kf_controller *controller, int snapshot, double duration,
     const kf_scene *scene = &controller->scene;
     kf_scene goal;
     kf_scene_init(&goal, kf_alloc(scene->source_count, sizeof(kf_source)), scene->source_count,
-                  scene->height);
+                  scene->defaults);
     const bool ok = kf_project_recall(controller->session.project, snapshot, &goal, error);
     const recall r = {controller, &goal, snapshot == KF_SCENARIO, duration, audience};
     for (kf_owner owner = 0; ok && owner < KF_OWNER_COUNT; owner++)

@@ -29,6 +29,8 @@ typedef struct {
     /* The link only. */
     double session, packets;
     kf_report report;
+    int first; /* of its loudspeakers in the controller's room, or -1 */
+    bool other_room;
 } kf_client;
 
 /* Sends the oldest messages in a few datagrams, and returns how many those were. A few at a time,

@@ -6,13 +6,18 @@
 #include "base/schedule.h"
 #include "base/worker.h"
 #include "cwonder/client.h"
+#include "osc/allow.h"
 #include "room/room.h"
 #include "scene/describe.h"
 #include "scene/project.h"
 
+enum { KF_MAX_LOST = 64 };
+
 typedef struct {
     kf_client clients[KF_MAX_CLIENTS];
     int count;
+    kf_client lost[KF_MAX_LOST]; /* renderers that have not come back, without outboxes */
+    int lost_count;
     double period;             /* the longest of any renderer, in seconds */
     double sample_rate;        /* of some renderer */
     double frames;             /* for the timer stream */
@@ -27,6 +32,7 @@ typedef struct {
     char name[KF_MAX_TEXT]; /* of its file in the folder; empty until it has one */
     unsigned long changes, saved_changes;
     unsigned long openings; /* of projects, so far */
+    unsigned long revision; /* grows whenever `project` changes */
     bool opening;           /* the disk is busy with the next one */
     kf_schedule held;       /* what came meanwhile */
 } kf_session;
@@ -42,7 +48,10 @@ typedef struct {
     double stamp;
     double wall_lead; /* for time tags; see kf_clock_lead */
 
+    unsigned long revision; /* grows with every change that a restart should not lose */
+
     int socket;
+    kf_allowed allowed;
     kf_schedule schedule;
     kf_worker *resolver, *disk;
     kf_streams streams;

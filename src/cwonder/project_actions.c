@@ -49,7 +49,8 @@ static bool write_file(file_job *job, kf_error *error)
         return kf_fail(error, "the project is larger than the limit of %d MiB",
                        KF_MAX_FILE_SIZE >> 20);
     return find_path(job, path, error) &&
-           kf_file_write(path, job->text.bytes, job->text.size, replace, error);
+           kf_file_write(path, job->text.bytes, job->text.size,
+                         KF_FILE_DURABLE | (replace ? 0 : KF_FILE_NEW), error);
 }
 
 static void use_disk(kf_job *base)
@@ -78,6 +79,7 @@ static void open_project(file_job *job)
     job->project = old;
     kf_text_copy(session->name, sizeof session->name, job->name);
     session->openings++;
+    session->revision++;
     session->saved_changes = ++session->changes;
     kf_change_recall(controller, KF_SCENARIO, 0, (kf_audience){KF_RENDERERS, NULL}, NULL);
     kf_streams_new_project(controller);
@@ -104,6 +106,7 @@ static void note_save(file_job *job)
         return;
     if (job->ok)
         session->saved_changes = job->changes;
+    controller->revision++;
     if (!*session->name || strcmp(session->name, job->name) == 0)
         kf_text_copy(session->name, sizeof session->name, job->ok ? job->name : job->former_name);
     kf_streams_project_state(controller);
@@ -204,6 +207,7 @@ kf_outcome kf_save_project(kf_controller *controller, const kf_request *request,
     kf_text_copy(session->name, sizeof session->name, job->name);
     kf_project_take(session->project, KF_SCENARIO, "", &controller->scene, controller->stamp, NULL);
     kf_project_format(session->project, &job->text);
+    session->revision++;
     kf_worker_add(controller->disk, &job->job);
     return KF_NO_REPLY;
 }
@@ -238,6 +242,7 @@ kf_outcome kf_snapshot(kf_controller *controller, const kf_request *request,
         kf_streams_broadcast(controller, (kf_audience){KF_WATCHERS, &request->sender});
     } else {
         announce(controller, command, &request->sender);
+        controller->session.revision++;
     }
     kf_change_unsaved(controller);
     return KF_DONE;

@@ -40,6 +40,7 @@ static kf_action *const actions[KF_OP_COUNT] = {
     STREAM(KF_TIMER_STREAM),
     [KF_VISUAL_EXTEND] = kf_connect,
     [KF_QUERY] = kf_query,
+    [KF_STATUS] = kf_status,
     [KF_LINK_HELLO] = kf_hello,
 };
 
@@ -130,6 +131,8 @@ void kf_requests_receive(kf_controller *controller)
 {
     kf_datagram datagram;
     for (int i = 0; i < BATCH && kf_udp_receive(controller->socket, &datagram); i++) {
+        if (!kf_allows(&controller->allowed, &datagram.sender))
+            continue;
         arrival a = {controller, datagram.sender, .time = kf_now()};
         kf_requests_run(controller, a.time);
         if (!kf_packet_read(datagram.bytes, datagram.size, on_message, &a) && controller->verbose)

@@ -5,23 +5,14 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "cwonder/actions.h"
+#include "cwonder/renderers.h"
 #include "cwonder/streams.h"
 
 enum { MOST_LOOKUPS = 16 };
 
-/* The dialect in which the original speaks the stream that a row belongs to. */
-static kf_dialect dialect_of(kf_op op)
-{
-    if (op == KF_VISUAL_EXTEND)
-        return KF_DIALECT_EXTENDED;
-    return op >= KF_TIMER_STREAM    ? KF_DIALECT_TIMER
-           : op >= KF_VISUAL_STREAM ? KF_DIALECT_VISUAL
-                                    : KF_DIALECT_RENDER;
-}
-
 static kf_op stream_of(const kf_command *command)
 {
-    return kf_dialect_stream(dialect_of(command->op));
+    return kf_dialect_stream(kf_stream_dialect(command->op));
 }
 
 kf_outcome kf_connect(kf_controller *controller, const kf_request *request,
@@ -31,8 +22,8 @@ kf_outcome kf_connect(kf_controller *controller, const kf_request *request,
     const kf_client *known = kf_streams_find(controller, stream_of(command), &request->sender);
     if (known && known->dialect == KF_DIALECT_LINK)
         return KF_NO_REPLY;
-    return kf_streams_join(controller, dialect_of(command->op), &request->sender, command->text,
-                           error)
+    return kf_streams_join(controller, kf_stream_dialect(command->op), &request->sender,
+                           command->text, error)
                ? KF_DONE
                : KF_FAILED;
 }
@@ -76,7 +67,7 @@ kf_outcome kf_connect_to(kf_controller *controller, const kf_request *request,
     *l = (lookup){{look_up, connect_found, NULL},
                   controller,
                   *request,
-                  dialect_of(command->op),
+                  kf_stream_dialect(command->op),
                   .port = (int)command->values[0]};
     kf_text_copy(l->host, sizeof l->host, command->text);
     l->found = kf_peer_parse(&l->peer, l->host, l->port);
@@ -147,7 +138,7 @@ kf_outcome kf_hello(kf_controller *controller, const kf_request *request, const 
         kf_streams_send_state(controller, client);
         kf_streams_refresh(controller);
     }
-    client->report = report;
+    kf_renderer_heard(controller, client, &report);
     client->heard_at = kf_now();
     kf_client_send_clock(client, controller->socket, &controller->scratch);
     return KF_NO_REPLY;

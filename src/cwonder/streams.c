@@ -6,6 +6,7 @@
 #include "base/log.h"
 #include "base/text.h"
 #include "cwonder/dialect.h"
+#include "cwonder/renderers.h"
 
 enum {
     LARGEST_BACKLOG = 2 << 20, /* bytes beside the state; a client further behind starts afresh */
@@ -30,6 +31,15 @@ kf_op kf_dialect_stream(kf_dialect dialect)
     return dialects[dialect].stream;
 }
 
+kf_dialect kf_stream_dialect(kf_op op)
+{
+    if (op == KF_VISUAL_EXTEND)
+        return KF_DIALECT_EXTENDED;
+    return op >= KF_TIMER_STREAM    ? KF_DIALECT_TIMER
+           : op >= KF_VISUAL_STREAM ? KF_DIALECT_VISUAL
+                                    : KF_DIALECT_RENDER;
+}
+
 kf_client *kf_streams_find(kf_controller *controller, kf_op stream, const kf_peer *peer)
 {
     KF_EACH_CLIENT (client, controller)
@@ -42,6 +52,7 @@ static void announce(kf_controller *controller, const kf_client *client, kf_op e
 {
     if (client->dialect == KF_DIALECT_ANSWER)
         return;
+    controller->revision++;
     const kf_peer_text peer = kf_peer_format(&client->peer);
     if (controller->verbose || client->dialect == KF_DIALECT_LINK)
         kf_log("%s at %s:%s has %s", *client->name ? client->name : "a client", peer.host,
@@ -62,6 +73,10 @@ kf_client *kf_streams_join(kf_controller *controller, kf_dialect dialect, const 
 {
     kf_client *client = kf_streams_find(controller, dialects[dialect].stream, peer);
     const bool known = client;
+    if (!kf_allows(&controller->allowed, peer)) {
+        kf_error_set(error, "%s is not among the hosts of --allow", kf_peer_format(peer).host);
+        return NULL;
+    }
     if (!known && controller->streams.count == KF_MAX_CLIENTS) {
         kf_error_set(error, "there are %d clients already, which is the limit", KF_MAX_CLIENTS);
         return NULL;
@@ -85,6 +100,8 @@ void kf_streams_leave(kf_controller *controller, kf_client *client)
     *client = controller->streams.clients[--controller->streams.count];
     announce(controller, &gone, KF_CLIENT_DISCONNECTED);
     free(gone.outbox.bytes);
+    if (gone.dialect == KF_DIALECT_LINK)
+        kf_renderer_lost(controller, &gone);
 }
 
 void kf_streams_send_state(kf_controller *controller, kf_client *client)
@@ -119,6 +136,7 @@ void kf_streams_broadcast(kf_controller *controller, kf_audience audience)
 
 void kf_streams_publish(kf_controller *controller, kf_op property, int id, kf_audience audience)
 {
+    controller->revision++;
     unsigned spoken = 0;
     KF_EACH_CLIENT (client, controller)
         spoken |= 1U << client->dialect;

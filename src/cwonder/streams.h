@@ -18,6 +18,9 @@ typedef struct {
 /* The first row of a dialect's stream. */
 kf_op kf_dialect_stream(kf_dialect dialect);
 
+/* The dialect that a row of a stream asks for. */
+kf_dialect kf_stream_dialect(kf_op op);
+
 /* A peer's client on a stream; NULL if there is none. */
 kf_client *kf_streams_find(kf_controller *controller, kf_op stream, const kf_peer *peer);
 

@@ -68,7 +68,7 @@ static bool init_engine(kf_engine *engine, const kf_room *room)
     engine->tracks = kf_pool_take(pool, count, sizeof *engine->tracks);
     if (pool->failed)
         return false;
-    kf_scene_init(&engine->scene, sources, count, room->height);
+    kf_scene_init(&engine->scene, sources, count, room->defaults);
     for (int i = 0; i < count; i++) {
         sources[i].active = engine->settings.active;
         kf_track_init(&engine->tracks[i], &sources[i], &engine->mixer, pool);

@@ -21,8 +21,12 @@
 typedef struct {
     double asked; /* the renderer's clock */
     double wants_state;
-    double period; /* seconds */
-    double sample_rate;
+    double period;         /* seconds */
+    double sample_rate;    /* 0 while it has no JACK server */
+    double load, xruns;    /* JACK's; the load in percent */
+    double offset;         /* of its clock from the controller's, in seconds */
+    double first, count;   /* of its loudspeakers; the first is -1 if it does not know the room */
+    double speakers, room; /* fingerprints of its loudspeakers, and of the room if it knows that */
 } kf_report;
 
 void kf_put_hello(kf_buffer *buffer, const char *name, const kf_report *report);

@@ -73,15 +73,17 @@ int kf_udp_open(const char *host, int port, kf_error *error)
                                                                        : -1;
 }
 
-bool kf_peer_parse_group(kf_peer *group, const char *text)
+bool kf_peer_parse_group(kf_peer *group, const char *text, kf_error *error)
 {
     char host[INET_ADDRSTRLEN + 1];
-    const char *colon = strchr(text, ':');
+    const size_t length = strcspn(text, ":");
+    snprintf(host, sizeof host, "%.*s", (int)length, text);
     double port = 0;
-    if (!colon || !kf_number_read(colon + 1, (kf_range){1, 65535, true}, &port, NULL))
-        return false;
-    snprintf(host, sizeof host, "%.*s", (int)(colon - text), text);
-    return kf_peer_parse(group, host, (int)port) && IN_MULTICAST(ntohl(group->sin_addr.s_addr));
+    return (text[length] &&
+            kf_number_read(text + length + 1, (kf_range){1, 65535, true}, &port, NULL) &&
+            kf_peer_parse(group, host, (int)port) && IN_MULTICAST(ntohl(group->sin_addr.s_addr))) ||
+           kf_fail(error, "expected a multicast group such as 239.2.3.9:58300, not \"%.40s\"",
+                   text);
 }
 
 int kf_udp_join(const kf_peer *group, const char *host, kf_error *error)

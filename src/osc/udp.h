@@ -3,9 +3,10 @@
 
 #include <netinet/in.h>
 
+#include "base/defaults.h"
 #include "base/error.h"
 
-enum { KF_MAX_DATAGRAM = 65507, KF_CONTROLLER_PORT = 58100, KF_RENDERER_PORT = 58200 };
+enum { KF_MAX_DATAGRAM = 65507 };
 
 typedef struct sockaddr_in kf_peer;
 
@@ -13,7 +14,7 @@ typedef struct sockaddr_in kf_peer;
 bool kf_peer_parse(kf_peer *peer, const char *host, int port);
 
 /* For a multicast address and its port, as GROUP:PORT. */
-bool kf_peer_parse_group(kf_peer *group, const char *text);
+bool kf_peer_parse_group(kf_peer *group, const char *text, kf_error *error);
 
 /* For a name too, which may take seconds. */
 bool kf_peer_resolve(kf_peer *peer, const char *host, int port, kf_error *error);

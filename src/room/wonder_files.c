@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-static bool read_segment(kf_room *room, const xmlNode *node, kf_error *error)
+bool kf_read_wonder_segment(kf_room *room, const xmlNode *node, kf_error *error)
 {
     double count = 0;
     kf_vec3 start, end, normal;
@@ -24,18 +24,25 @@ static bool read_segment(kf_room *room, const xmlNode *node, kf_error *error)
     return true;
 }
 
+bool kf_read_wonder_segments(kf_room *room, const xmlNode *root, kf_error *error)
+{
+    for (const xmlNode *node = root->children; node; node = node->next) {
+        if (node->type != XML_ELEMENT_NODE)
+            continue;
+        /* A misspelt segment would shift every later loudspeaker to the wrong output. */
+        if (!kf_xml_is(node, "segment"))
+            return kf_xml_fail(node, error, "expected <segment>, not <%s>", node->name);
+        if (!kf_read_wonder_segment(room, node, error))
+            return false;
+    }
+    return true;
+}
+
 bool kf_read_wonder_array(kf_room *room, const char *path, kf_error *error)
 {
     xmlDoc *document = kf_xml_load(path, "speakerarray", error);
-    if (!document)
-        return false;
-    bool ok = true;
-    /* A misspelt segment would shift every later loudspeaker to the wrong output. */
-    for (xmlNode *node = xmlFirstElementChild(xmlDocGetRootElement(document)); node && ok;
-         node = xmlNextElementSibling(node))
-        ok = kf_xml_is(node, "segment")
-                 ? read_segment(room, node, error)
-                 : kf_xml_fail(node, error, "expected <segment>, not <%s>", node->name);
+    const bool ok =
+        document && kf_read_wonder_segments(room, xmlDocGetRootElement(document), error);
     xmlFreeDoc(document);
     return ok;
 }
@@ -50,8 +57,13 @@ static bool read_law(kf_wfs_settings *wfs, const xmlNode *root, kf_error *error)
         !kf_xml_number(speakers, "distance", positive, &wfs->spacing, error) ||
         !kf_xml_number(speakers, "reference", positive, &wfs->reference, error))
         return false;
+    return kf_check_wfs(wfs, speakers, error);
+}
+
+bool kf_check_wfs(const kf_wfs_settings *wfs, const xmlNode *node, kf_error *error)
+{
     return wfs->reference > 1.5 * wfs->spacing ||
-           kf_xml_fail(speakers, error, "reference must be more than 1.5 times distance");
+           kf_xml_fail(node, error, "reference must be more than 1.5 times distance");
 }
 
 bool kf_read_twonder_config(kf_room *room, const char *path, kf_error *error)
@@ -95,12 +107,12 @@ static bool read_polygon(kf_room *room, const xmlNode *root, kf_error *error)
     return true;
 }
 
-bool kf_read_cwonder_config(kf_room *room, kf_controller_settings *settings, const char *path,
-                            kf_error *error)
+bool kf_read_cwonder_config(kf_room *room, const char *path, kf_error *error)
 {
     xmlDoc *document = kf_xml_load(path, "cwonder_config", error);
     const xmlNode *root = xmlDocGetRootElement(document);
-    const bool ok = root && read_settings(settings, root, error) && read_polygon(room, root, error);
+    const bool ok =
+        root && read_settings(&room->controller, root, error) && read_polygon(room, root, error);
     xmlFreeDoc(document);
     return ok;
 }

@@ -171,6 +171,7 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
     [KF_QUERY] = {
         "/query", "Answers with the messages that would set a property, or else the whole state.",
         0, .args = {TEXT("property", OPTIONAL), {.kind = KF_ARG_SOURCE, .name = "id", OPTIONAL}}},
+    [KF_STATUS] = {"/status", "Answers with the room, its renderers and its gaps.", 0, .args = {{0}}},
     [KF_JFWONDER] = {"/jfwonder/*", "Accepted, and not used.", KF_WONDER, .args = {REST}},
 
     [KF_REPLY] = {
@@ -198,6 +199,20 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
     [KF_FRAME_TIME] = {
         "/frametime", "Frames since the controller started, at the renderers' sample rate.",
         KF_WONDER | KF_NOTICE, .args = {NUMBER("frames", COUNTER)}},
+
+    [KF_STATUS_ROOM] = {
+        "/status/room", "The room; it has 0 loudspeakers if the controller does not know them.",
+        KF_NOTICE, .args = {TEXT("name", REQUIRED), NUMBER("loudspeakers", COUNTER), NUMBER("sources", COUNTER)}},
+    [KF_STATUS_RENDERER] = {
+        "/status/renderer", "A renderer: ok, lost, no-jack, other-room or plain; its first loudspeaker, "
+        "or 0; its DSP load in percent; its clock's offset in seconds.",
+        KF_NOTICE,
+        .args = {TEXT("name", REQUIRED), TEXT("host", REQUIRED), NUMBER("port", COUNTER), TEXT("state", REQUIRED),
+                 NUMBER("first", COUNTER), NUMBER("count", COUNTER), NUMBER("load", ANY),
+                 NUMBER("xruns", COUNTER), NUMBER("offset", ANY)}},
+    [KF_STATUS_UNSERVED] = {
+        "/status/unserved", "Loudspeakers that no renderer plays.",
+        KF_NOTICE, .args = {NUMBER("from", COUNTER), NUMBER("to", COUNTER)}},
 
     /* osc/link.h explains these. */
     [KF_LINK_HELLO] = {

@@ -97,7 +97,7 @@ bool kf_scene_is_default(const kf_scene *scene, const kf_command *command)
 {
     if (command->op == KF_SOURCE_POSITION)
         return command->values[0] == 0 && command->values[1] == 0 &&
-               command->values[2] == scene->height;
+               command->values[2] == scene->defaults.height;
     int count = 0;
     for (const kf_arg *arg = kf_specs[command->op].args; arg->kind; arg++)
         if (arg->kind == KF_ARG_NUMBER && command->values[count++] != arg->initial)

@@ -74,7 +74,7 @@ static void store(kf_scene *scene, const kf_command *command, int id)
         turn(member, command);
         break;
     case KF_STORE_MOTION:
-        kf_motion_begin(member, command, scene->height);
+        kf_motion_begin(member, command, scene->defaults.height);
         break;
     }
 }
@@ -97,9 +97,9 @@ void kf_scene_apply(kf_scene *scene, const kf_command *command)
     }
 }
 
-void kf_scene_init(kf_scene *scene, kf_source *sources, int count, double height)
+void kf_scene_init(kf_scene *scene, kf_source *sources, int count, kf_defaults defaults)
 {
-    *scene = (kf_scene){.sources = sources, .source_count = count, .height = height};
+    *scene = (kf_scene){.sources = sources, .source_count = count, .defaults = defaults};
     memset(sources, 0, count * sizeof *sources);
     kf_command command;
     for (kf_op op = 0; op < KF_OP_COUNT; op++) {

@@ -2,6 +2,7 @@
  * so the audio thread keeps a scene of its own just as the controller does. */
 #pragma once
 
+#include "base/defaults.h"
 #include "scene/motion.h"
 
 enum { KF_PLANE, KF_POINT };
@@ -29,7 +30,7 @@ typedef struct {
 typedef struct {
     kf_source *sources;
     int source_count;
-    double height; /* for positions without z */
+    kf_defaults defaults;
     kf_glide master_gain;
     int master_mute;
     double listener[3];                 /* id, x, y */
@@ -37,7 +38,7 @@ typedef struct {
 } kf_scene;
 
 /* Sets everything to its default; the sources are inactive. The caller owns `sources`. */
-void kf_scene_init(kf_scene *scene, kf_source *sources, int count, double height);
+void kf_scene_init(kf_scene *scene, kf_source *sources, int count, kf_defaults defaults);
 
 /* A time before all others, on any clock. */
 #define KF_LONG_AGO (-1e9)

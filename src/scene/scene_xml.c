@@ -85,7 +85,7 @@ static bool read_wonders(kf_scene *scene, const xmlNode *node, int id,
             continue;
         }
         command.values[command.count++] =
-            wonder->op == KF_SOURCE_POSITION ? scene->height : arg->initial;
+            wonder->op == KF_SOURCE_POSITION ? scene->defaults.height : arg->initial;
         if (!kf_xml_optional(node, name, arg->range, &command.values[i], error))
             return false;
     }

@@ -4,6 +4,7 @@
 #include "tool/tool.h"
 
 static const kf_subcommand subcommands[] = {
+    {"room", "look at a room, or convert it", kf_room_main},
     {"send", "send one OSC message to the controller, and print its answer", kf_send_main},
 };
 

@@ -1,4 +1,5 @@
 /* The subcommands of klangfeld, each in the file of its name. */
 #pragma once
 
+int kf_room_main(int argc, char **argv);
 int kf_send_main(int argc, char **argv);

@@ -3,10 +3,13 @@
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "dsp/farrow.h"
+
+enum { CLOSING_SECONDS = 20 };
 
 double kf_audio_rate(const kf_audio *audio)
 {
@@ -47,6 +50,18 @@ static int on_xrun(void *audio)
 {
     ((kf_audio *)audio)->xruns++;
     return 0;
+}
+
+static void on_port(jack_port_id_t port, int added, void *audio)
+{
+    (void)port, (void)added;
+    ((kf_audio *)audio)->graph_changes++;
+}
+
+static void on_connection(jack_port_id_t from, jack_port_id_t to, int made, void *audio)
+{
+    (void)to;
+    on_port(from, made, audio);
 }
 
 static void on_freewheel(int starting, void *audio)
@@ -103,6 +118,8 @@ static bool activate(kf_audio *audio, int outputs, kf_error *error)
     jack_set_latency_callback(p->client, on_latency, audio);
     jack_set_xrun_callback(p->client, on_xrun, audio);
     jack_set_freewheel_callback(p->client, on_freewheel, audio);
+    jack_set_port_registration_callback(p->client, on_port, audio);
+    jack_set_port_connect_callback(p->client, on_connection, audio);
     jack_on_shutdown(p->client, on_shutdown, audio);
     return jack_activate(p->client) == 0 || kf_fail(error, "JACK refuses to start the client");
 }
@@ -126,8 +143,11 @@ void kf_audio_close(kf_audio *audio)
     for (const double limit = kf_now() + 1;
          audio->newest && !p->silent && !audio->lost && kf_now() < limit;)
         poll(NULL, 0, 2);
+    /* Closing can hang once the server has died. Better to be ended, and then restarted. */
+    alarm(CLOSING_SECONDS);
     if (p->client)
         jack_client_close(p->client);
+    alarm(0);
     kf_engine_free(p->engine);
     kf_engine_free(p->next);
     kf_engine_free(p->retired);

@@ -9,6 +9,7 @@ typedef struct {
     kf_engine *newest; /* where commands go; it plays, or is about to */
     atomic_bool lost;  /* the server has gone */
     atomic_int xruns;
+    atomic_uint graph_changes; /* of ports and connections */
 } kf_audio;
 
 /* Starts a silent client with its outputs. */

@@ -1,34 +1,52 @@
 #include "twonder/flags.h"
 
+#include "room/complete.h"
 #include "room/wonder_files.h"
+
+static void check(kf_flags *f, const kf_words *allowed)
+{
+    kf_error error;
+    if (!kf_allowed_parse(&f->allowed, allowed, &error))
+        kf_options_refuse("twonder", "--allow: %s", error.text);
+    if (f->multicast && !kf_peer_parse_group(&(kf_peer){0}, f->multicast, &error))
+        kf_options_refuse("twonder", "--multicast: %s", error.text);
+    if (f->always_in && f->always_out)
+        kf_options_refuse("twonder", "--alwaysin and --alwaysout exclude each other");
+    if (f->room && (f->config || f->arrays.count))
+        kf_options_refuse("twonder", "--room takes the place of --configfile and --speakerfile");
+    if (!f->room && (f->node || f->centre))
+        kf_options_refuse("twonder", "--%s needs --room", f->node ? "node" : "centre");
+    if (f->arrays.count == 0)
+        f->arrays.words[f->arrays.count++] = KF_CONFIG_DIR "/twonder_speakerarray.xml";
+}
 
 void kf_flags_read(kf_flags *flags, int argc, char **argv)
 {
     kf_flags *f = flags;
-    *f = (kf_flags){.config = KF_CONFIG_DIR "/twonder_config.xml",
-                    .controller_host = "127.0.0.1",
-                    .port = KF_RENDERER_PORT,
-                    .controller_port = KF_CONTROLLER_PORT,
-                    .jack_name = "twonder",
-                    .name = "twonder",
-                    .plane_gain = NAN,
-                    .predelay = NAN,
-                    .speed_of_sound = NAN};
+    *f = (kf_flags){.plane_gain = NAN, .predelay = NAN, .speed_of_sound = NAN};
+    kf_words allowed = {0};
     const kf_option options[] = {
+        {0, "room", "ROOM", "a room.xml, WONDER folder, layout or preset", .text = &f->room},
+        {0, "node", "NAME", "the part of the room to play (all)", .text = &f->node},
+        KF_CENTRE_OPTION(&f->centre),
         {'c', "configfile", "FILE", "WONDER's twonder_config.xml", .text = &f->config},
         {'s', "speakerfile", "FILE", "a WONDER array file; may be repeated",
          .repeated = &f->arrays},
-        {'o', "listeningport", "PORT", "own UDP port (58200)", .integer = &f->port, .min = 1,
-         .max = 65535},
+        {'o', "listeningport", "PORT", "own UDP port (58200; in a room, any)", .integer = &f->port,
+         .min = 1, .max = 65535},
         {0, "bind", "ADDR", "listen on this address only (all)", .text = &f->bind},
-        {'i', "cwonderhost", "HOST", "the controller's host (127.0.0.1)",
+        KF_ALLOW_OPTION(&allowed),
+        {'i', "cwonderhost", "HOST", "the controller's host (the room's, or 127.0.0.1)",
          .text = &f->controller_host},
-        {'p', "cwonderport", "PORT", "the controller's port (58100)",
+        {'p', "cwonderport", "PORT", "the controller's port (the room's, or 58100)",
          .integer = &f->controller_port, .min = 1, .max = 65535},
         {0, "multicast", "GROUP:PORT", "also listen to this multicast group",
          .text = &f->multicast},
-        {'j', "jackname", "NAME", "name of the JACK client (twonder)", .text = &f->jack_name},
-        {'n', "name", "NAME", "name that the controller shows (twonder)", .text = &f->name},
+        {'j', "jackname", "NAME", "name of the JACK client (the node's, or twonder)",
+         .text = &f->jack_name},
+        {'n', "name", "NAME", "name that the controller shows (the same)", .text = &f->name},
+        {0, "autoconnect", NULL, "connect to the sound card, unless the room says how",
+         .flag = &f->autoconnect},
         {'m', "planecomp", "GAIN", "gain of plane waves, 0 to 1 (0.2)", .number = &f->plane_gain,
          .max = 1},
         {0, "negdelay", "METRES", "pre-delay for focused sources (20)", .number = &f->predelay,
@@ -42,18 +60,41 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
     kf_options_parse(
         &(kf_usage){"twonder", "[OPTION]...",
                     "Renders the controller's scene on some loudspeakers, as a JACK client.",
-                    "twonder -c config/lab/twonder_config.xml -s "
-                    "config/lab/node1/twonder_speakerarray1.xml",
-                    options, .option_count = KF_COUNT(options)},
+                    "twonder --room config/lab --node node1", options,
+                    .option_count = KF_COUNT(options)},
         argc, argv);
-    if (f->always_in && f->always_out)
-        kf_options_refuse("twonder", "--alwaysin and --alwaysout exclude each other");
-    if (f->multicast && !kf_peer_parse_group(&f->group, f->multicast))
-        kf_options_refuse("twonder",
-                          "--multicast: expected one such as 239.2.3.9:58300, not \"%s\"",
-                          f->multicast);
-    if (f->arrays.count == 0)
-        f->arrays.words[f->arrays.count++] = KF_CONFIG_DIR "/twonder_speakerarray.xml";
+    check(f, &allowed);
+}
+
+static kf_room *read_wonder_files(const kf_flags *flags, kf_error *error)
+{
+    kf_room *room = kf_room_new();
+    bool ok = kf_read_twonder_config(
+        room, flags->config ? flags->config : KF_CONFIG_DIR "/twonder_config.xml", error);
+    for (int i = 0; ok && i < flags->arrays.count; i++)
+        ok = kf_read_wonder_array(room, flags->arrays.words[i], error);
+    if (!ok) {
+        kf_room_free(room);
+        return NULL;
+    }
+    kf_room_complete(room);
+    room->nodes[0].port = KF_RENDERER_PORT;
+    return room;
+}
+
+kf_room *kf_flags_room(const kf_flags *flags, kf_node **node, kf_error *error)
+{
+    kf_room *room = flags->room ? kf_room_open(flags->room, flags->centre, error)
+                                : read_wonder_files(flags, error);
+    if (!room)
+        return NULL;
+    if (!flags->node && room->node_count > 1)
+        kf_room_merge_nodes(room);
+    *node = flags->node ? kf_room_find_node(room, flags->node, error) : room->nodes;
+    if (*node)
+        return room;
+    kf_room_free(room);
+    return NULL;
 }
 
 static void override(double *setting, double flag)
@@ -62,20 +103,29 @@ static void override(double *setting, double flag)
         *setting = flag;
 }
 
-kf_room *kf_flags_room(const kf_flags *flags, kf_error *error)
+static void fill_in(const char **flag, const char *setting)
 {
-    kf_room *room = kf_room_new();
-    bool ok = kf_read_twonder_config(room, flags->config, error);
-    for (int i = 0; ok && i < flags->arrays.count; i++)
-        ok = kf_read_wonder_array(room, flags->arrays.words[i], error);
-    if (!ok) {
-        kf_room_free(room);
-        return NULL;
-    }
+    if (!*flag && *setting)
+        *flag = setting;
+}
+
+void kf_flags_merge(kf_flags *flags, kf_room *room, kf_node *node)
+{
     override(&room->wfs.plane_gain, flags->plane_gain);
     override(&room->wfs.predelay, flags->predelay);
     override(&room->speed_of_sound, flags->speed_of_sound);
     if (flags->always_in || flags->always_out)
         room->wfs.inside = flags->always_in ? KF_INSIDE_ALWAYS : KF_INSIDE_NEVER;
-    return room;
+    if (flags->autoconnect && node->cable_count == 0)
+        kf_node_add_usual_cables(node, KF_MAX_SOURCES);
+
+    fill_in(&flags->jack_name, node->name);
+    fill_in(&flags->name, node->name);
+    fill_in(&flags->controller_host, room->controller.host);
+    fill_in(&flags->controller_host, "127.0.0.1");
+    fill_in(&flags->multicast, room->controller.multicast);
+    if (!flags->port)
+        flags->port = node->port;
+    if (!flags->controller_port)
+        flags->controller_port = room->controller.port;
 }

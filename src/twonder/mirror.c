@@ -21,7 +21,7 @@ void kf_mirror_set_sources(kf_mirror *mirror, int count)
         return;
     kf_scene *scene = &mirror->scene;
     kf_scene fresh;
-    kf_scene_init(&fresh, kf_alloc(count, sizeof(kf_source)), count, mirror->room->height);
+    kf_scene_init(&fresh, kf_alloc(count, sizeof(kf_source)), count, mirror->room->defaults);
     for (int id = 0; id < KF_MIN(count, scene->source_count); id++)
         fresh.sources[id] = scene->sources[id];
     free(scene->sources);
@@ -34,6 +34,10 @@ void kf_mirror_set_sources(kf_mirror *mirror, int count)
 
 void kf_mirror_set_polygon(kf_mirror *mirror, const kf_command *command)
 {
+    if (isfinite(mirror->rebuild_at))
+        rebuild_soon(mirror, 0);
+    if (mirror->whole_room)
+        return;
     const kf_polygon *polygon = &mirror->room->polygon;
     kf_vec3 corners[KF_MAX_CORNERS];
     const int count = KF_MIN((int)command->values[0], (command->count - 1) / 3);
@@ -42,10 +46,10 @@ void kf_mirror_set_polygon(kf_mirror *mirror, const kf_command *command)
         memcpy(&corners[i], &command->values[1 + 3 * i], sizeof corners[i]);
         same = same && kf_distance(corners[i], polygon->corners[i]) < 1e-4;
     }
-    if (!same)
+    if (!same) {
         kf_room_set_polygon(mirror->room, corners, count);
-    if (!same || isfinite(mirror->rebuild_at))
         rebuild_soon(mirror, 0);
+    }
 }
 
 typedef struct {
@@ -108,7 +112,7 @@ bool kf_mirror_commit(kf_mirror *mirror, kf_error *error)
         return true;
     kf_clock_lead(&mirror->jack_lead, kf_jack_time);
     kf_audio_tidy(audio);
-    if (mirror->rate != kf_audio_rate(audio))
+    if (!audio->newest || mirror->rate != kf_audio_rate(audio))
         rebuild_soon(mirror, polygon_wait);
     mirror->rate = kf_audio_rate(audio);
     if (kf_now() >= mirror->rebuild_at)

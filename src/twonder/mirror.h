@@ -6,9 +6,10 @@
 
 typedef struct {
     kf_room *room;
+    bool whole_room; /* else it has only its own loudspeakers, and the controller's polygon */
     int first_output, outputs;
-    kf_scene scene; /* without sources until a controller has announced them */
-    kf_audio *audio;
+    kf_scene scene;  /* without sources until a controller has announced them */
+    kf_audio *audio; /* NULL while there is no JACK server */
 
     double rebuild_at; /* when to make a new engine; infinity while the present one fits */
     double rate;       /* of the present one */

@@ -151,8 +151,9 @@ static void receive_from(kf_uplink *uplink, int socket)
 {
     kf_datagram datagram;
     for (int i = 0; i < BATCH && kf_udp_receive(socket, &datagram); i++)
-        kf_packet_read(datagram.bytes, datagram.size, on_message,
-                       &(arrival){uplink, datagram.sender, .now = kf_now()});
+        if (kf_allows(&uplink->allowed, &datagram.sender))
+            kf_packet_read(datagram.bytes, datagram.size, on_message,
+                           &(arrival){uplink, datagram.sender, .now = kf_now()});
 }
 
 void kf_uplink_receive(kf_uplink *uplink)
@@ -165,12 +166,16 @@ void kf_uplink_receive(kf_uplink *uplink)
 static void say_hello(kf_uplink *uplink, double now)
 {
     const kf_audio *audio = uplink->mirror->audio;
-    const kf_report report = {
-        .asked = kf_now(),
-        .wants_state = uplink->wants_state,
-        .period = audio ? kf_audio_period(audio) : 0,
-        .sample_rate = audio ? kf_audio_rate(audio) : 0,
-    };
+    kf_report report = uplink->report;
+    report.asked = kf_now();
+    report.wants_state = uplink->wants_state;
+    report.offset = -uplink->clock.offset;
+    if (audio && !audio->lost) {
+        report.period = kf_audio_period(audio);
+        report.sample_rate = kf_audio_rate(audio);
+        report.load = jack_cpu_load(audio->process.client);
+        report.xruns = audio->xruns;
+    }
     kf_put_hello(&uplink->out, uplink->name, &report);
     uplink->next_hello = now + KF_HELLO_INTERVAL;
 }

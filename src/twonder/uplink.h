@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/schedule.h"
+#include "osc/allow.h"
 #include "osc/link.h"
 #include "twonder/mirror.h"
 
@@ -12,6 +13,8 @@ typedef struct {
     bool verbose;
     int socket, group_socket; /* -1 if not open */
     kf_peer controller;
+    kf_allowed allowed;
+    kf_report report; /* its lasting part */
     kf_buffer out;
     double next_hello, connected_at;
 

@@ -1,0 +1,18 @@
+/* The command line, and the room that it describes. */
+#pragma once
+
+#include "osc/allow.h"
+#include "room/room.h"
+
+typedef struct {
+    const char *config, *room, *centre, *bind;
+    int port, sources; /* 0 if not given */
+    double ping_samples, lead_ms;
+    bool basic, fresh, resume, verbose;
+    kf_allowed allowed;
+} kf_flags;
+
+void kf_flags_read(kf_flags *flags, int argc, char **argv);
+
+/* From a cwonder_config.xml alone it has no loudspeakers. */
+kf_room *kf_flags_room(const kf_flags *flags, kf_error *error);

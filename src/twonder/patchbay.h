@@ -1,0 +1,29 @@
+/* The renderer's JACK connections: it makes those of the room as soon as their ports exist, and
+ * remembers all that it has, to make them again on a new server. Start from a zeroed one. */
+#pragma once
+
+#include "twonder/audio.h"
+
+/* Pairs of full port names. */
+typedef struct {
+    char **names;
+    int count; /* of pairs */
+} kf_patches;
+
+typedef struct {
+    kf_patches wanted;  /* not made yet */
+    kf_patches present; /* made by anybody */
+    int next;           /* of `wanted`, in the current round */
+    unsigned graph_changes;
+    double look_at, settled_at; /* infinite once done */
+} kf_patchbay;
+
+void kf_patchbay_add(kf_patchbay *bay, const kf_node *node, const char *client_name);
+
+/* Does a little of what is to do. Returns when to call it again, at the latest. */
+double kf_patchbay_run(kf_patchbay *bay, const kf_audio *audio, double now);
+
+/* After the server has gone. */
+void kf_patchbay_restart(kf_patchbay *bay);
+
+void kf_patchbay_free(kf_patchbay *bay);
