@@ -106,11 +106,13 @@ void kf_node_add_cable(kf_node *node, const char *from, const char *to, int coun
     cable->count = count;
 }
 
-void kf_node_add_usual_cables(kf_node *node, int sources)
+void kf_node_add_usual_cables(kf_node *node, int sources, int first_output)
 {
+    char output[KF_MAX_TEXT] = "";
+    kf_text_append(output, sizeof output, "system:playback_%d", first_output);
     kf_node_add_cable(node, "system:capture_1", "input1", sources);
     if (node->count > 0)
-        kf_node_add_cable(node, "speaker1", "system:playback_1", node->count);
+        kf_node_add_cable(node, "speaker1", output, node->count);
 }
 
 void kf_room_set_polygon(kf_room *room, const kf_vec3 *corners, int count)

@@ -105,8 +105,8 @@ void kf_room_merge_nodes(kf_room *room);
 
 void kf_node_add_cable(kf_node *node, const char *from, const char *to, int count);
 
-/* From the sound card's first inputs, and to its first outputs. */
-void kf_node_add_usual_cables(kf_node *node, int sources);
+/* From the sound card's first inputs, and to its outputs from a number on. */
+void kf_node_add_usual_cables(kf_node *node, int sources, int first_output);
 
 /* Copies the corners. Unless it has one, the centre becomes the middle of the box around them. */
 void kf_room_set_polygon(kf_room *room, const kf_vec3 *corners, int count);

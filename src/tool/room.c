@@ -26,7 +26,7 @@ static int import(int argc, char **argv)
                         &centre, argc, argv);
     for (int i = 0; i < room->node_count; i++)
         if (room->nodes[i].cable_count == 0)
-            kf_node_add_usual_cables(&room->nodes[i], room->controller.sources);
+            kf_node_add_usual_cables(&room->nodes[i], room->controller.sources, 1);
     kf_buffer text = {0};
     kf_format_room_xml(room, &text);
     kf_error error = {"cannot write to standard output"};

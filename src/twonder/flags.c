@@ -23,7 +23,7 @@ static void check(kf_flags *f, const kf_words *allowed)
 void kf_flags_read(kf_flags *flags, int argc, char **argv)
 {
     kf_flags *f = flags;
-    *f = (kf_flags){.plane_gain = NAN, .predelay = NAN, .speed_of_sound = NAN};
+    *f = (kf_flags){.first_output = 1, .plane_gain = NAN, .predelay = NAN, .speed_of_sound = NAN};
     kf_words allowed = {0};
     const kf_option options[] = {
         {0, "room", "ROOM", "a room.xml, WONDER folder, layout or preset", .text = &f->room},
@@ -47,6 +47,8 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
         {'n', "name", "NAME", "name that the controller shows (the same)", .text = &f->name},
         {0, "autoconnect", NULL, "connect to the sound card, unless the room says how",
          .flag = &f->autoconnect},
+        {0, "first-output", "N", "the card's output for speaker1 with --autoconnect (1)",
+         .integer = &f->first_output, .min = 1, .max = KF_MAX_SPEAKERS},
         {'m', "planecomp", "GAIN", "gain of plane waves, 0 to 1 (0.2)", .number = &f->plane_gain,
          .max = 1},
         {0, "negdelay", "METRES", "pre-delay for focused sources (20)", .number = &f->predelay,
@@ -117,7 +119,7 @@ void kf_flags_merge(kf_flags *flags, kf_room *room, kf_node *node)
     if (flags->always_in || flags->always_out)
         room->wfs.inside = flags->always_in ? KF_INSIDE_ALWAYS : KF_INSIDE_NEVER;
     if (flags->autoconnect && node->cable_count == 0)
-        kf_node_add_usual_cables(node, KF_MAX_SOURCES);
+        kf_node_add_usual_cables(node, KF_MAX_SOURCES, flags->first_output);
 
     fill_in(&flags->jack_name, node->name);
     fill_in(&flags->name, node->name);

@@ -13,6 +13,7 @@ typedef struct {
     int port, controller_port;
     kf_allowed allowed;
     const char *jack_name, *name;
+    int first_output;
     double plane_gain, predelay, speed_of_sound;
     bool always_in, always_out, autoconnect, verbose;
 } kf_flags;
