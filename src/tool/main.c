@@ -6,6 +6,7 @@
 static const kf_subcommand subcommands[] = {
     {"room", "look at a room, or convert it", kf_room_main},
     {"send", "send one OSC message to the controller, and print its answer", kf_send_main},
+    {"status", "show the renderers, and the loudspeakers that nobody serves", kf_status_main},
 };
 
 int main(int argc, char **argv)

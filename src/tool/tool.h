@@ -3,3 +3,4 @@
 
 int kf_room_main(int argc, char **argv);
 int kf_send_main(int argc, char **argv);
+int kf_status_main(int argc, char **argv);
