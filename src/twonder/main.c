@@ -1,5 +1,6 @@
 /* twonder, the renderer: it plays the controller's scene on some of the room's loudspeakers. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "base/daemon.h"
@@ -15,7 +16,8 @@ typedef struct {
     kf_mirror mirror;
     kf_uplink uplink;
     kf_patchbay patchbay;
-    double retry_at; /* 0 while the server is there */
+    double retry_at;   /* 0 while the server is there */
+    kf_error obstacle; /* why the last try failed, so that each reason is logged once */
 } renderer;
 
 static bool read_room(renderer *r, kf_error *error)
@@ -73,11 +75,16 @@ static void await_server(renderer *r, double now)
     } else if (now >= r->retry_at) {
         kf_audio_close(r->mirror.audio);
         kf_patchbay_restart(&r->patchbay);
-        if (open_audio(&r->mirror, &r->flags, NULL)) {
+        kf_error error;
+        if (open_audio(&r->mirror, &r->flags, &error)) {
             kf_log("the JACK server is back");
             r->retry_at = 0;
+            r->obstacle = (kf_error){0};
             return;
         }
+        if (strcmp(error.text, r->obstacle.text) != 0)
+            kf_log("still waiting: %s", error.text);
+        r->obstacle = error;
     }
     if (now >= r->retry_at)
         r->retry_at = now + retry_interval;
