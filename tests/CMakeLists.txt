@@ -2,6 +2,14 @@
 add_executable(probe rig/probe.c)
 target_link_libraries(probe PRIVATE PkgConfig::JACK)
 
+# Faults that the system tests load into the programs.
+foreach(shim frame_wrap slow_disk)
+  add_library(${shim} MODULE rig/${shim}.c)
+  target_link_libraries(${shim} PRIVATE ${CMAKE_DL_LIBS})
+  add_dependencies(probe ${shim})
+endforeach()
+target_include_directories(frame_wrap PRIVATE ${JACK_INCLUDE_DIRS})
+
 add_subdirectory(unit)
 add_subdirectory(bench)
 add_subdirectory(reference)

@@ -4,7 +4,7 @@ import fcntl
 import os
 import re
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -48,6 +48,7 @@ class Jack:
         stage.env["JACK_DEFAULT_SERVER"] = name
         self.stage = stage
         self.server: Process | None = None  # set if the stage started it
+        self._launch: Callable[[], Process] | None = None
 
     @staticmethod
     def start(
@@ -60,14 +61,20 @@ class Jack:
         """A private dummy-driver server. It is synchronous: a cycle can be late, but never lost."""
         name, lock = wait_for("a JACK server name", lambda: _claim_name(stage), 10 * PATIENCE)
         jack = Jack(stage, name)
-        jack.server = stage.start(
+        jack._launch = lambda: stage.start(
             *("jackd", "-n", name, "-R" if realtime else "-r", "-S", "-p", ports, "-t", 1000),
             *("-d", "dummy", "-r", rate, "-p", period),
             checked=False,
             pass_fds=[lock],  # the name stays taken for as long as the server lives
         )
-        jack.server.wait_for("the server is up", jack.ports)
+        jack.restart()
         return jack
+
+    def restart(self) -> None:
+        """Starts the stage's server again as it was, once it has ended."""
+        assert self._launch
+        self.server = self._launch()
+        self.server.wait_for("the server is up", self.ports)
 
     def tool(self, *argv: object) -> str:
         """The output of one of JACK's tools; empty if it cannot reach the server."""
