@@ -31,6 +31,7 @@ if(KLANGFELD_SANITIZE)
 endif()
 
 add_subdirectory(src)
+add_subdirectory(scripts)
 
 include(CTest)
 if(BUILD_TESTING)
