@@ -19,27 +19,26 @@ static char *copy(const char *name)
     return kf_duplicate(name, strlen(name) + 1, 1);
 }
 
-static void add(kf_patches *patches, const char *from, const char *to)
+static kf_patch *add(kf_patches *list, const char *from, const char *to)
 {
-    patches->names = kf_grow(patches->names, patches->count, 2 * sizeof(char *));
-    patches->names[2 * patches->count] = copy(from);
-    patches->names[2 * patches->count++ + 1] = copy(to);
+    list->patches = kf_grow(list->patches, list->count, sizeof *list->patches);
+    list->patches[list->count] = (kf_patch){.from = copy(from), .to = copy(to)};
+    return &list->patches[list->count++];
 }
 
-static void drop(kf_patches *patches, int index)
+static void drop(kf_patches *list, int index)
 {
-    char **pair = patches->names + 2 * index;
-    free(pair[0]);
-    free(pair[1]);
-    memmove(pair, patches->names + 2 * --patches->count, 2 * sizeof *pair);
+    free(list->patches[index].from);
+    free(list->patches[index].to);
+    list->patches[index] = list->patches[--list->count];
 }
 
-static void clear(kf_patches *patches)
+static void clear(kf_patches *list)
 {
-    while (patches->count)
-        drop(patches, 0);
-    free(patches->names);
-    patches->names = NULL;
+    while (list->count)
+        drop(list, list->count - 1);
+    free(list->patches);
+    list->patches = NULL;
 }
 
 static char *port_name(const char *client, const char *first, int index)
@@ -62,7 +61,7 @@ void kf_patchbay_add(kf_patchbay *bay, const kf_node *node, const char *client_n
         for (int i = 0; i < cable->count; i++) {
             char *from = port_name(client_name, cable->from, i),
                  *to = port_name(client_name, cable->to, i);
-            add(&bay->wanted, from, to);
+            add(&bay->wanted, from, to)->lasting = true;
             free(from);
             free(to);
         }
@@ -98,16 +97,20 @@ static void remember(kf_patchbay *bay, const kf_audio *audio, bool settled)
 static void connect_some(kf_patchbay *bay, jack_client_t *client, double until)
 {
     while (bay->next < bay->wanted.count && kf_now() < until) {
-        char *const *pair = bay->wanted.names + 2 * bay->next;
-        const jack_port_t *from = jack_port_by_name(client, pair[0]);
-        if (from && jack_port_by_name(client, pair[1]) &&
-            (jack_port_connected_to(from, pair[1]) ||
-             jack_connect(client, pair[0], pair[1]) == 0)) {
-            add(&bay->present, pair[0], pair[1]);
-            drop(&bay->wanted, bay->next);
-        } else {
-            bay->next++;
+        kf_patch *patch = &bay->wanted.patches[bay->next];
+        const jack_port_t *from = jack_port_by_name(client, patch->from);
+        if (!from || !jack_port_by_name(client, patch->to)) {
+            patch->made = false;
+        } else if (!patch->made) {
+            patch->made = jack_port_connected_to(from, patch->to) ||
+                          jack_connect(client, patch->from, patch->to) == 0;
+            if (patch->made && !patch->lasting)
+                add(&bay->present, patch->from, patch->to);
         }
+        if (patch->made && !patch->lasting)
+            drop(&bay->wanted, bay->next);
+        else
+            bay->next++;
     }
 }
 
@@ -131,7 +134,9 @@ double kf_patchbay_run(kf_patchbay *bay, const kf_audio *audio, double now)
 void kf_patchbay_restart(kf_patchbay *bay)
 {
     for (int i = 0; i < bay->present.count; i++)
-        add(&bay->wanted, bay->present.names[2 * i], bay->present.names[2 * i + 1]);
+        add(&bay->wanted, bay->present.patches[i].from, bay->present.patches[i].to);
+    for (int i = 0; i < bay->wanted.count; i++)
+        bay->wanted.patches[i].made = false;
     clear(&bay->present);
     *bay = (kf_patchbay){.wanted = bay->wanted};
 }

@@ -4,14 +4,19 @@
 
 #include "twonder/audio.h"
 
-/* Pairs of full port names. */
 typedef struct {
-    char **names;
-    int count; /* of pairs */
+    char *from, *to; /* full port names */
+    bool lasting;    /* it is the room's, and is made again whenever one of its ports comes back */
+    bool made;
+} kf_patch;
+
+typedef struct {
+    kf_patch *patches;
+    int count;
 } kf_patches;
 
 typedef struct {
-    kf_patches wanted;  /* not made yet */
+    kf_patches wanted;  /* the room's, and those of a former server that are not made yet */
     kf_patches present; /* made by anybody */
     int next;           /* of `wanted`, in the current round */
     unsigned graph_changes;
