@@ -119,7 +119,7 @@ run_jack() {
             kill $$
         fi
     } &
-    exec "${jack_command[@]}"
+    exec env -u NOTIFY_SOCKET "${jack_command[@]}" # or it would report before its modules are in
 }
 
 # On the master: the card's inputs go to each host, and what returns goes to the card's outputs.

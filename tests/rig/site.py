@@ -39,7 +39,7 @@ class Site:
         (self.folder / "twonder_config.xml").write_text(SMALL.twonder_xml())
         self.configure(CWONDER_IP=controller, CWONDER_PORT=self.port, NEG_DELAY=NEG_DELAY)
         self.configure(CWONDER_PING=2, CWONDER_FLAGS="-b", NUM_SOURCES=2)
-        self.configure(JACK_DRIVER="dummy", JACK_FLAGS="-r -S -t 1000", JACK_BLOCKSIZE=512)
+        self.configure(JACK_DRIVER="dummy", JACK_FLAGS="-r -S -t 1000", JACK_BLOCKSIZE=256)
         stage.env.update(KLANGFELD_BUILD=str(BUILD), KLANGFELD_RUN=str(stage.dir / "run"))
         if local:
             stage.callback(self.run, "cluster", "stop")

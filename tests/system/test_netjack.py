@@ -51,7 +51,7 @@ def test_audio_reaches_two_nodes_and_returns_in_step(stage):
     site = Site(Jack(stage, servers[0]), hosts, master, local=False)
     known = stage.write("known_hosts", "* " + key.with_suffix(".pub").read_text())
     site.configure(SSH_FLAGS=f"-F {os.devnull} -i {key} -o UserKnownHostsFile={known}")
-    site.configure(NETJACK="yes", JACK_BLOCKSIZE=1024, USER_NAME="root")
+    site.configure(NETJACK="yes", USER_NAME="root")
 
     def stop():
         with desk.entered():

@@ -63,9 +63,9 @@ def test_two_starts_at_once_start_everything_once(site, stage):
 
 
 def test_jack_stops_with_its_last_node(site, stage):
-    stage.env["JACK_BLOCKSIZE"] = "1024"
+    stage.env["JACK_BLOCKSIZE"] = "128"
     site.do("node", "start")
-    assert site.jack.tool("jack_bufsize").split()[-1] == "1024"
+    assert site.jack.tool("jack_bufsize").split()[-1] == "128"
     site.do("node", "stop", site.nodes[0])
     assert site.jack.ports(site.nodes[1]) and not site.jack.ports(site.nodes[0])
     site.do("node", "stop", site.nodes[1])
