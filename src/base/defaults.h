@@ -1,6 +1,8 @@
 /* What holds unless somebody says otherwise. */
 #pragma once
 
+#include "base/vec3.h"
+
 enum { KF_CONTROLLER_PORT = 58100, KF_RENDERER_PORT = 58200 };
 
 enum { KF_WFS, KF_DBAP, KF_VBAP, KF_AMBISONICS, KF_METHOD_COUNT };
@@ -13,4 +15,5 @@ extern const char *const kf_method_names[], *const kf_law_names[];
 typedef struct {
     double height; /* of a source whose position has no z */
     int method, law, prefilter;
+    kf_vec3 centre;
 } kf_defaults;

@@ -9,6 +9,7 @@ enum {
     KF_MAX_CLIENTS = 256,        /* of all streams together */
     KF_MAX_WAITING = 32768,      /* messages with a delay or a time tag */
     KF_MAX_CORNERS = 1024,       /* of a room's polygon */
+    KF_MAX_TABLE = 256,          /* points of a drawn oscillation */
     KF_MAX_TEXT = 256,           /* bytes of a name, with its terminator */
     KF_MAX_FILE_SIZE = 64 << 20, /* bytes of a file that is read whole */
 };

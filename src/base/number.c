@@ -54,6 +54,8 @@ void kf_range_describe(kf_range range, char *text, size_t size)
         kf_text_append(text, size, "%s or %s", min.text, max.text);
     else if (range.min <= -FLT_MAX)
         kf_text_append(text, size, "a finite number");
+    else if (range.max >= FLT_MAX)
+        kf_text_append(text, size, "a finite number from %s on", min.text);
     else
         kf_text_append(text, size, "a %snumber from %s to %s", range.whole ? "whole " : "",
                        min.text, max.text);

@@ -1,11 +1,12 @@
 #include "base/text.h"
 
+#include <libxml/chvalid.h>
 #include <libxml/xmlstring.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-#include <libxml/chvalid.h>
+#include "base/maths.h"
 
 void kf_text_copy(char *text, size_t size, const char *from)
 {
@@ -32,6 +33,24 @@ bool kf_text_ends_with(const char *text, const char *end)
 {
     const size_t length = strlen(text), tail = strlen(end);
     return length >= tail && strcmp(text + length - tail, end) == 0;
+}
+
+int kf_text_edits(const char *a, const char *b)
+{
+    enum { LONGEST = 63 };
+    const int length = (int)strnlen(b, LONGEST);
+    int row[LONGEST + 1];
+    for (int k = 0; k <= length; k++)
+        row[k] = k;
+    for (int i = 0; i < LONGEST && a[i]; i++) {
+        int diagonal = row[0]++;
+        for (int k = 1; k <= length; k++) {
+            const int changed = diagonal + ((a[i] | ' ') != (b[k - 1] | ' '));
+            diagonal = row[k];
+            row[k] = KF_MIN(changed, KF_MIN(row[k], row[k - 1]) + 1);
+        }
+    }
+    return row[length];
 }
 
 size_t kf_text_stem(const char *text)

@@ -10,6 +10,9 @@ KF_PRINTF(3) void kf_text_append(char *text, size_t size, const char *format, ..
 bool kf_text_starts_with(const char *text, const char *start);
 bool kf_text_ends_with(const char *text, const char *end);
 
+/* The Levenshtein distance between the first 63 bytes of each, whatever their case. */
+int kf_text_edits(const char *a, const char *b);
+
 /* The length of a name without the digits that it ends in. */
 size_t kf_text_stem(const char *text);
 

@@ -54,3 +54,10 @@ static inline kf_vec3 kf_between(kf_vec3 from, kf_vec3 to, double share)
     return (kf_vec3){kf_lerp(from.x, to.x, share), kf_lerp(from.y, to.y, share),
                      kf_lerp(from.z, to.z, share)};
 }
+
+/* Degrees: azimuth 0 is +y and grows to the left, and elevation grows upwards. */
+static inline kf_vec3 kf_polar(double azimuth, double elevation, double distance)
+{
+    const double a = kf_radians(azimuth), e = kf_radians(elevation), level = distance * cos(e);
+    return (kf_vec3){-level * sin(a), level * cos(a), distance * sin(e)};
+}

@@ -23,6 +23,7 @@ typedef struct {
     double frames;             /* for the timer stream */
     double sent_at, allowance; /* see pulse.c */
     double next_refresh, next_frame_time;
+    double traced_at; /* when curved paths were last sent to the clients that know only glides */
 } kf_streams;
 
 /* The open project. */

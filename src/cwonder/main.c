@@ -26,7 +26,8 @@ static kf_controller *new_controller(kf_room *room, const kf_flags *flags)
     controller->streams.sent_at = kf_now();
 
     const int count = room->controller.sources;
-    kf_scene_init(&controller->scene, kf_alloc(count, sizeof(kf_source)), count, room->defaults);
+    kf_scene_init(&controller->scene, kf_alloc(count, sizeof(kf_source)), count,
+                  kf_room_defaults(room));
     for (int id = 0; id < count; id++)
         controller->scene.sources[id].active = flags->basic;
 

@@ -61,6 +61,28 @@ static void keep_time(kf_controller *controller, double now, double elapsed)
     }
 }
 
+/* Returns when the next stretch is due, if anything is on a curved path. */
+static double trace_curves(kf_controller *controller, double now)
+{
+    kf_streams *streams = &controller->streams;
+    const double interval = 0.8 * KF_CHORD_TIME;
+    const bool due = now >= streams->traced_at + interval;
+    bool any = false;
+    kf_controller_stamp(controller, now);
+    for (int id = 0; id < controller->scene.source_count && (due || !any); id++) {
+        const kf_source *source = &controller->scene.sources[id];
+        if (!source->active || !kf_motion_curves(&source->motion, streams->traced_at))
+            continue;
+        any = true;
+        if (due)
+            kf_streams_publish(controller, KF_SOURCE_POSITION, id,
+                               (kf_audience){KF_EVERYBODY & ~(1U << KF_DIALECT_LINK), NULL});
+    }
+    if (due)
+        streams->traced_at = now;
+    return any ? streams->traced_at + interval : INFINITY;
+}
+
 double kf_pulse(kf_controller *controller, double now)
 {
     kf_streams *streams = &controller->streams;
@@ -74,7 +96,7 @@ double kf_pulse(kf_controller *controller, double now)
     streams->allowance = kf_clamp(streams->allowance + elapsed * SINGLES_PER_SECOND,
                                   -SINGLES_PER_SECOND, SINGLES_IN_RESERVE);
     const bool bundled = streams->allowance < 0;
-    double next = now + idle_interval;
+    double next = fmin(now + idle_interval, trace_curves(controller, now));
     KF_EACH_CLIENT (client, controller) {
         const int sent =
             kf_client_send(client, controller->socket, bundled || client->busy_for > longest_busy,

@@ -136,7 +136,7 @@ void kf_streams_broadcast(kf_controller *controller, kf_audience audience)
 
 void kf_streams_publish(kf_controller *controller, kf_op property, int id, kf_audience audience)
 {
-    controller->revision++;
+    controller->revision += (audience.dialects & 1U << KF_DIALECT_LINK) != 0;
     unsigned spoken = 0;
     KF_EACH_CLIENT (client, controller)
         spoken |= 1U << client->dialect;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/queue.h"
+#include "engine/outputs.h"
 #include "engine/track.h"
 
 enum {
@@ -22,6 +23,7 @@ struct kf_engine {
     kf_queue queue;
     kf_scene scene;
     kf_mixer mixer;
+    kf_outputs outputs;
     kf_track *tracks;
     int64_t frame;
     double clock_lead; /* the commands' clock, less the seconds of processed audio */
@@ -52,7 +54,7 @@ static void init_mixer(kf_mixer *mixer, const kf_room *room, const kf_engine_set
     mixer->longest_delay =
         (room->max_distance + room->wfs.predelay + mixer->panner.radius) * mixer->samples_per_metre;
     mixer->taps = kf_pool_take(pool, (size_t)KF_LAYERS * settings->outputs, sizeof(kf_tap));
-    mixer->bus = kf_pool_take(pool, settings->outputs, sizeof(kf_row));
+    mixer->bus = kf_pool_take(pool, kf_round_up(settings->outputs, KF_LANES), sizeof(kf_row));
 }
 
 static bool init_engine(kf_engine *engine, const kf_room *room)
@@ -64,11 +66,12 @@ static bool init_engine(kf_engine *engine, const kf_room *room)
         queue_bytes *= 2;
     kf_queue_init(&engine->queue, queue_bytes, pool);
     init_mixer(&engine->mixer, room, &engine->settings, pool);
+    kf_outputs_init(&engine->outputs, room, &engine->settings, pool);
     kf_source *sources = kf_pool_take(pool, count, sizeof *sources);
     engine->tracks = kf_pool_take(pool, count, sizeof *engine->tracks);
     if (pool->failed)
         return false;
-    kf_scene_init(&engine->scene, sources, count, room->defaults);
+    kf_scene_init(&engine->scene, sources, count, kf_room_defaults(room));
     for (int i = 0; i < count; i++) {
         sources[i].active = engine->settings.active;
         kf_track_init(&engine->tracks[i], &sources[i], &engine->mixer, pool);
@@ -189,7 +192,6 @@ static void process_block(kf_engine *engine, const float *const *inputs, float *
                             (double)(engine->frame + frames) / settings->sample_rate, frames};
     take_commands(engine, &block);
 
-    memset(engine->mixer.bus, 0, settings->outputs * sizeof(kf_row));
     for (int i = 0; i < settings->sources; i++) {
         kf_row scratch;
         const float *input = inputs[i] ? inputs[i] + offset : NULL;
@@ -197,8 +199,7 @@ static void process_block(kf_engine *engine, const float *const *inputs, float *
             input = faded_in(&block, input, scratch);
         kf_track_play(&engine->tracks[i], &block, input);
     }
-    for (int i = 0; i < settings->outputs; i++)
-        memcpy(outputs[i] + offset, engine->mixer.bus[i], frames * sizeof(float));
+    kf_outputs_write(&engine->outputs, engine->mixer.bus, outputs, offset, frames);
     engine->frame += frames;
 }
 

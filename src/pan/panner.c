@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "pan/subwoofers.h"
 #include "pan/wfs_wonder.h"
 
 static void init_array(kf_array *array, const kf_speaker *speakers, int count, kf_vec3 centre,
@@ -23,9 +24,14 @@ static void init_array(kf_array *array, const kf_speaker *speakers, int count, k
 void kf_panner_init(kf_panner *panner, const kf_room *room, int first, int count, kf_isa isa,
                     kf_pool *pool)
 {
-    *panner = (kf_panner){
-        .isa = isa, .centre = room->centre, .max_distance = room->max_distance, .wfs = room->wfs};
+    *panner = (kf_panner){.isa = isa,
+                          .first = first,
+                          .centre = room->centre,
+                          .max_distance = room->max_distance,
+                          .wfs = room->wfs};
     init_array(&panner->array, room->speakers + first, count, room->centre, pool);
+
+    kf_subwoofers_init(panner, room, pool);
 
     panner->polygon.corners = kf_pool_take(pool, room->polygon.count, sizeof(kf_vec3));
     for (int i = 0; i < room->polygon.count && !pool->failed; i++) {
@@ -86,4 +92,7 @@ void kf_pan(const kf_placement *placement, kf_gates *gates, float gate_step, kf_
         kf_wonder_point(placement, gates, gate_step, feed);
     else
         kf_wonder_plane(placement, feed);
+    feed->is_wave = true;
+    if (placement->panner->aside_count)
+        kf_subwoofers_pan(placement, feed);
 }

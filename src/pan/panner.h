@@ -15,6 +15,7 @@ enum { KF_LAYERS = 2 };
 /* Arrays hold one value per loudspeaker. Delays are path lengths in metres. */
 typedef struct {
     double distance; /* common to all; a double, since a float is too coarse for long paths */
+    bool is_wave;    /* it synthesises a wave front, and not just a direction */
     int layers;      /* in use */
     float *gain[KF_LAYERS];
     float *detour[KF_LAYERS]; /* added to `distance`; valid where the gain is 0, too */
@@ -38,8 +39,18 @@ typedef struct {
     float *slope_cosine;
 } kf_array;
 
+/* An output of the room that takes no part in panning. */
+typedef struct {
+    int row; /* in the array, or beyond it */
+    bool subwoofer;
+    kf_vec3 position; /* from the centre */
+} kf_aside;
+
 typedef struct {
     kf_isa isa;
+    int first; /* the array's first loudspeaker in the room */
+    kf_aside *asides;
+    int aside_count;
     kf_array array;
     kf_vec3 centre;
     double radius; /* from the centre to the furthest corner or loudspeaker */

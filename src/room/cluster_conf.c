@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/file.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "base/text_file.h"
 
 /* Takes the quotes off a value in place, and returns what follows it. */
 static char *cut_value(char *value)
@@ -75,7 +75,7 @@ static bool read_line(settings *s, char *line, kf_error *error)
 
 bool kf_read_cluster_conf(kf_room *room, const char *path, kf_error *error)
 {
-    char *text = kf_file_read(path, NULL, error), *rest = text;
+    char *text = kf_text_file_read(path, error), *rest = text;
     settings s = {room, room->controller.port, room->controller.sources, 0, ""};
     bool ok = text;
     for (int number = 1; ok && rest; number++)

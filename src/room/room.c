@@ -47,6 +47,21 @@ int kf_room_outputs(const kf_room *room)
     return room->speaker_count;
 }
 
+kf_defaults kf_room_defaults(const kf_room *room)
+{
+    kf_defaults defaults = room->defaults;
+    defaults.centre = room->centre;
+    return defaults;
+}
+
+int kf_room_count(const kf_room *room, kf_role role)
+{
+    int count = 0;
+    for (int i = 0; i < room->speaker_count; i++)
+        count += room->speakers[i].role == role;
+    return count;
+}
+
 bool kf_room_add_speaker(kf_room *room, kf_speaker speaker, kf_error *error)
 {
     if (room->speaker_count == KF_MAX_SPEAKERS)

@@ -77,7 +77,7 @@ struct kf_room {
     double speed_of_sound; /* m/s */
     double max_distance;   /* from the centre; further sources are delayed no more than this */
     double crossover;      /* Hz, for subwoofers */
-    kf_defaults defaults;
+    kf_defaults defaults;  /* in part; see kf_room_defaults */
     kf_wfs_settings wfs;
     kf_controller_settings controller;
     kf_node *nodes;
@@ -94,6 +94,11 @@ kf_room *kf_room_open(const char *name, const char *centre, kf_error *error);
 // clang-format off
 #define KF_CENTRE_OPTION(centre) {0, "centre", "X,Y,Z", "the room's centre, in place of its own", .text = (centre)}
 // clang-format on
+
+kf_defaults kf_room_defaults(const kf_room *room);
+
+/* How many of its outputs have this role. */
+int kf_room_count(const kf_room *room, kf_role role);
 
 /* Loudspeakers belong to the node that was added last, if there is one. */
 bool kf_room_add_speaker(kf_room *room, kf_speaker speaker, kf_error *error);

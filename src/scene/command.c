@@ -1,6 +1,7 @@
 /* From an address and its arguments to a checked command. */
 #include "scene/command.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,9 +54,24 @@ static bool takes(kf_op op, int count)
     int least = 0, most = 0;
     for (const kf_arg *arg = kf_specs[op].args; arg->kind; arg++) {
         least += !arg->optional;
-        most += arg->kind >= KF_ARG_LIST ? KF_MAX_SPEAKERS : 1;
+        most += arg->kind < KF_ARG_LIST ? 1 : arg->most ? arg->most : KF_MAX_SPEAKERS;
     }
     return count >= least && count <= most;
+}
+
+static const char *nearest_address(const char *bare)
+{
+    const char *nearest = kf_specs[KF_SOURCE_POSITION].address;
+    int least = INT_MAX;
+    for (kf_op op = 0; op < KF_OP_COUNT; op++) {
+        const char *address = kf_specs[op].address;
+        const int edits = kf_text_edits(address, bare);
+        if (edits < least && !(kf_specs[op].flags & (KF_NOTICE | KF_INTERNAL))) {
+            least = edits;
+            nearest = address;
+        }
+    }
+    return nearest;
 }
 
 /* Addresses match exactly: as a pattern, one stray asterisk would reach every command. */
@@ -74,8 +90,8 @@ static bool find_op(const char *address, int count, kf_op *found, kf_error *erro
         kf_text_append(expected, sizeof expected, "\"");
     }
     if (!*expected)
-        return kf_fail(error, "unknown address %.100s; expected one such as /source/position3D",
-                       address);
+        return kf_fail(error, "unknown address %.100s; expected one such as %s", address,
+                       nearest_address(bare));
     return kf_fail(error, "expected the arguments %s, but got %d", expected, count);
 }
 
@@ -170,7 +186,7 @@ bool kf_command_read(kf_command *command, kf_op op, const kf_value *values, int 
     for (; arg->kind; arg++)
         if (arg->kind == KF_ARG_NUMBER)
             command->values[command->count++] = arg->initial;
-    return true;
+    return !kf_specs[op].check || kf_specs[op].check(command, error);
 }
 
 bool kf_command_parse_line(kf_command *command, char *line, int sources, kf_error *error)

@@ -28,6 +28,11 @@ typedef enum {
     KF_SOURCE_POSITION,
     KF_SOURCE_POSITION_2D,
     KF_SOURCE_POSITION_OLD,
+    KF_SOURCE_POLAR,
+    KF_SOURCE_CIRCLE,
+    KF_SOURCE_ORBIT,
+    KF_SOURCE_WALK,
+    KF_SOURCE_OSCILLATE,
     KF_SOURCE_DOPPLER,
     KF_SOURCE_NAME,
     KF_SOURCE_COLOR,
@@ -108,6 +113,7 @@ typedef struct {
     double initial;           /* of the property; and what an optional argument is when left out */
     bool optional;            /* then all later ones are, too */
     const char *const *words; /* NULL-terminated names for 0, 1, ... */
+    int most;                 /* values of a list, if fewer than KF_MAX_SPEAKERS */
 } kf_arg;
 
 /* How a command is kept in the scene. */
@@ -132,7 +138,10 @@ enum {
     KF_UNSAVED = 1 << 5,  /* a property that projects do not hold */
     KF_DESK =
         1 << 6, /* the operator's: not in snapshots, and a project without it leaves it alone */
+    KF_ENDLESS = 1 << 7, /* a motion that lasts until another one replaces it */
 };
+
+struct kf_command;
 
 typedef struct {
     const char *address; /* without KF_PREFIX; rows that share one differ in argument count */
@@ -142,6 +151,8 @@ typedef struct {
     size_t offset; /* in its owner */
     kf_arg args[KF_MAX_ARGS + 1];
     const char *alias; /* another spelling that some client uses */
+    /* For what the ranges cannot say; may be NULL. */
+    bool (*check)(const struct kf_command *command, kf_error *error);
 } kf_spec;
 
 extern const kf_spec kf_specs[KF_OP_COUNT];
@@ -168,7 +179,7 @@ static inline bool kf_op_on_source(kf_op op)
 }
 
 /* A checked message. It is large, so only its first kf_command_size() bytes are ever copied. */
-typedef struct {
+typedef struct kf_command {
     kf_op op;
     int id;
     double time;     /* when it takes effect, in seconds on the scene's clock */

@@ -4,6 +4,21 @@
 
 #include "scene/scene.h"
 
+static const char *const shapes[] = {"sine", "triangle", "table", NULL};
+
+/* The shape is the last value before the table. */
+static bool check_table(const kf_command *command, kf_error *error)
+{
+    int fixed = 0;
+    for (const kf_arg *arg = kf_specs[command->op].args; arg->kind; arg++)
+        fixed += arg->kind == KF_ARG_NUMBER;
+    return (command->values[fixed - 1] == KF_TABLE ? command->count >= fixed + 2
+                                                   : command->count == fixed) ||
+           kf_fail(error,
+                   "expected 2 to %d points after the shape table, and none after the others",
+                   KF_MAX_TABLE);
+}
+
 // clang-format off
 #define YEAR 3.2e7 /* seconds; the longest duration and delay */
 
@@ -26,6 +41,13 @@
 #define REQUIRED         .optional = false
 #define XY               NUMBER("x", ANY), NUMBER("y", ANY)
 #define XYZ              XY, NUMBER("z", ANY)
+
+#define AZIMUTH(n)       NUMBER(n, ANY)
+#define ELEVATION(n)     NUMBER(n, REAL(-90, 90))
+#define LENGTH(n)        NUMBER(n, REAL(0, FLT_MAX))
+#define WORDS(list, last) .words = (list), WHOLE(0, last)
+#define WAVE             NUMBER("hertz", REAL(0, 100)), NUMBER("shape", WORDS(shapes, KF_TABLE), OPTIONAL), \
+                         LIST("point", REAL(-1, 1), .most = KF_MAX_TABLE)
 
 #define IN_SOURCE(how, member) .store = KF_STORE_##how, .offset = offsetof(kf_source, member)
 #define IN_GROUP(how, member)  .store = KF_STORE_##how, .offset = offsetof(kf_group, member)
@@ -80,6 +102,30 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         KF_WONDER | KF_AUDIBLE | KF_VARIANT, IN_SOURCE(MOTION, motion),
         .args = {SOURCE, XYZ, {.kind = KF_ARG_DELAY, .name = "delay", REAL(0, YEAR)},
                  {.kind = KF_ARG_DURATION, .name = "duration", REAL(0, YEAR)}}},
+    [KF_SOURCE_POLAR] = {
+        "/source/polar", "The same, as seen from the room's centre.",
+        KF_AUDIBLE | KF_VARIANT, IN_SOURCE(MOTION, motion),
+        .args = {SOURCE, AZIMUTH("azimuth"), ELEVATION("elevation"), LENGTH("distance"), DURATION, DELAY}},
+    [KF_SOURCE_CIRCLE] = {
+        "/source/circle", "Moves it on a level arc or spiral around x y z. 0 to 720 is two turns to the left.",
+        KF_AUDIBLE | KF_VARIANT, IN_SOURCE(MOTION, motion),
+        .args = {SOURCE, XYZ, LENGTH("radius"), LENGTH("end-radius"), AZIMUTH("azimuth"), AZIMUTH("end-azimuth"),
+                 {.kind = KF_ARG_DURATION, .name = "duration", REAL(0, YEAR)}, DELAY}},
+    [KF_SOURCE_ORBIT] = {
+        "/source/orbit", "Lets it circle around x y z for ever, at so many degrees a second to the left.",
+        KF_AUDIBLE | KF_VARIANT | KF_ENDLESS, IN_SOURCE(MOTION, motion),
+        .args = {SOURCE, XYZ, LENGTH("radius"), NUMBER("speed", REAL(-36000, 36000)),
+                 NUMBER("azimuth", ANY, OPTIONAL), DELAY}},
+    [KF_SOURCE_WALK] = {
+        "/source/walk", "Lets it wander in a shell around x y z, towards a new random point after so many seconds.",
+        KF_AUDIBLE | KF_VARIANT | KF_ENDLESS, IN_SOURCE(MOTION, motion),
+        .args = {SOURCE, XYZ, LENGTH("min-radius"), LENGTH("max-radius"), AZIMUTH("min-azimuth"),
+                 AZIMUTH("max-azimuth"), ELEVATION("min-elevation"), ELEVATION("max-elevation"),
+                 NUMBER("seconds", REAL(0.01, YEAR)), NUMBER("seed", COUNTER, OPTIONAL), DELAY}},
+    [KF_SOURCE_OSCILLATE] = {
+        "/source/oscillate", "Lets it swing about x y z, by up to dx dy dz to either side.",
+        KF_AUDIBLE | KF_VARIANT | KF_ENDLESS, IN_SOURCE(MOTION, motion),
+        .args = {SOURCE, XYZ, NUMBER("dx", ANY), NUMBER("dy", ANY), NUMBER("dz", ANY), WAVE}, .check = check_table},
     [KF_SOURCE_DOPPLER] = {
         "/source/dopplerEffect", "Whether motion shifts its pitch.",
         KF_WONDER | KF_AUDIBLE, IN_SOURCE(INTS, doppler),

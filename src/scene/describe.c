@@ -85,12 +85,38 @@ static span span_of(const kf_scene *scene, kf_op property, int id, double time)
     return (span){time, time};
 }
 
+/* NULL for a property that is no motion. */
+static const kf_motion *motion_of(const kf_scene *scene, kf_op property, int id)
+{
+    return kf_specs[property].store == KF_STORE_MOTION ? kf_scene_member(scene, property, id)
+                                                       : NULL;
+}
+
+void kf_scene_setting(const kf_scene *scene, kf_op property, int id, double time,
+                      kf_command *command)
+{
+    const double end = span_of(scene, property, id, time).end;
+    if (isfinite(end)) {
+        kf_scene_value(scene, property, id, INFINITY, command);
+        command->duration = fmax(end - time, 0);
+    } else {
+        kf_motion_command(motion_of(scene, property, id), id, command);
+    }
+    command->time = time;
+}
+
 void kf_scene_target(const kf_scene *scene, kf_op property, int id, double time,
                      kf_command *command)
 {
-    kf_scene_value(scene, property, id, INFINITY, command);
+    const kf_motion *motion = motion_of(scene, property, id);
+    if (!motion || !kf_motion_curves(motion, time)) {
+        kf_scene_setting(scene, property, id, time, command);
+        return;
+    }
+    const double duration = fmin(KF_CHORD_TIME, kf_motion_end(motion) - time);
+    kf_scene_value(scene, property, id, time + duration, command);
     command->time = time;
-    command->duration = fmax(span_of(scene, property, id, time).end - time, 0);
+    command->duration = duration;
 }
 
 bool kf_scene_is_default(const kf_scene *scene, const kf_command *command)
@@ -119,11 +145,16 @@ void kf_scene_describe(const kf_scene *scene, kf_op property, int id, double tim
     const span change = span_of(scene, property, id, time);
     const bool under_way = change.start < change.end && time < change.end;
     kf_command command;
-    if (under_way) {
-        kf_scene_value(scene, property, id, change.start, &command);
-        sink(context, &command);
+    const kf_motion *motion = motion_of(scene, property, id);
+    if (motion && kf_motion_curves(motion, time)) {
+        kf_motion_command(motion, id, &command);
+    } else {
+        if (under_way) {
+            kf_scene_value(scene, property, id, change.start, &command);
+            sink(context, &command);
+        }
+        kf_scene_setting(scene, property, id, under_way ? change.start : change.end, &command);
     }
-    kf_scene_target(scene, property, id, under_way ? change.start : change.end, &command);
     sink(context, &command);
 }
 

@@ -23,11 +23,19 @@ kf_op kf_op_property(kf_op op);
 void kf_scene_value(const kf_scene *scene, kf_op property, int id, double time,
                     kf_command *command);
 
-/* The value that it is heading for, with the duration that is left at `time`. */
+/* What it will be for good, with the duration that is left at `time`: the value that it is heading
+ * for, or an endless motion. */
+void kf_scene_setting(const kf_scene *scene, kf_op property, int id, double time,
+                      kf_command *command);
+
+/* Seconds of a curved path that a straight glide stands in for. */
+#define KF_CHORD_TIME 0.05
+
+/* The same as a straight glide, for those who know no other motion. */
 void kf_scene_target(const kf_scene *scene, kf_op property, int id, double time,
                      kf_command *command);
 
-/* Whether the value of `command`, from kf_scene_value, is that of a new scene. */
+/* Whether the value of `command`, from kf_scene_setting, is that of a new scene. */
 bool kf_scene_is_default(const kf_scene *scene, const kf_command *command);
 
 /* Whether two commands set the same value. */

@@ -74,7 +74,7 @@ static void store(kf_scene *scene, const kf_command *command, int id)
         turn(member, command);
         break;
     case KF_STORE_MOTION:
-        kf_motion_begin(member, command, scene->defaults.height);
+        kf_motion_begin(member, command, &scene->defaults);
         break;
     }
 }

@@ -40,9 +40,12 @@ static const struct {
     [KF_OF_GROUP] = {"group", KF_GROUP_ACTIVATE, {1, KF_MAX_GROUPS, true}},
 };
 
-static bool is_ours(kf_op op)
+/* Whether a row can be an attribute. A variant is one where it says more than a value, as an orbit
+ * does. */
+static bool is_ours(kf_op op, kf_owner owner)
 {
-    return !kf_op_is(op, KF_WONDER) && !kf_op_is(op, KF_UNSAVED);
+    return kf_specs[op].store != KF_STORE_NOTHING && kf_op_owner(op) == owner &&
+           !(kf_specs[op].flags & (KF_WONDER | KF_UNSAVED));
 }
 
 typedef struct {
@@ -119,8 +122,8 @@ static bool read_owner(kf_scene *scene, const xmlNode *node, kf_owner owner, int
         if (kf_op_owner(wonders[i].op) == owner &&
             !read_wonders(scene, node, id, &wonders[i], error))
             return false;
-    KF_EACH_PROPERTY (op, owner)
-        if (is_ours(op) && !read_ours(scene, node, id, op, error))
+    for (kf_op op = 0; op < KF_OP_COUNT; op++)
+        if (is_ours(op, owner) && !read_ours(scene, node, id, op, error))
             return false;
     return true;
 }
@@ -162,17 +165,20 @@ static void write_owner(const writing *w, xmlNode *node, kf_owner owner, int id)
          wonder++) {
         if (kf_op_owner(wonder->op) != owner)
             continue;
-        kf_scene_target(w->scene, wonder->op, id, w->time, &command);
+        kf_scene_setting(w->scene, wonder->op, id, w->time, &command);
+        if (command.op != wonder->op)
+            kf_scene_value(w->scene, wonder->op, id, w->time, &command);
         if (command.count == 0)
             kf_xml_set(node, wonder->names[0], command.text);
         for (int i = 0; i < MOST_PARTS && i < command.count; i++)
             kf_xml_set_number(node, wonder->names[i], command.values[i]);
     }
-    KF_EACH_PROPERTY (op, owner) {
-        if (!is_ours(op))
+    for (kf_op op = 0; op < KF_OP_COUNT; op++) {
+        if (!is_ours(op, owner))
             continue;
-        kf_scene_target(w->scene, op, id, w->time, &command);
-        if (kf_scene_is_default(w->scene, &command) || kf_specs[op].flags & w->without) {
+        kf_scene_setting(w->scene, kf_op_property(op), id, w->time, &command);
+        if (command.op != op || kf_scene_is_default(w->scene, &command) ||
+            kf_specs[op].flags & w->without) {
             xmlUnsetProp(node, BAD_CAST name_of(op).text);
             continue;
         }

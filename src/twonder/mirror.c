@@ -21,7 +21,8 @@ void kf_mirror_set_sources(kf_mirror *mirror, int count)
         return;
     kf_scene *scene = &mirror->scene;
     kf_scene fresh;
-    kf_scene_init(&fresh, kf_alloc(count, sizeof(kf_source)), count, mirror->room->defaults);
+    kf_scene_init(&fresh, kf_alloc(count, sizeof(kf_source)), count,
+                  kf_room_defaults(mirror->room));
     for (int id = 0; id < KF_MIN(count, scene->source_count); id++)
         fresh.sources[id] = scene->sources[id];
     free(scene->sources);

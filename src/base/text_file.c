@@ -1,0 +1,87 @@
+#include "base/text_file.h"
+
+#include <iconv.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+/* NULL if the bytes are not in that encoding, or hold a zero, as no text does. */
+static char *convert(const char *encoding, const char *bytes, size_t size)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return NULL;
+    size_t space = 3 * size;
+    char *text = kf_alloc(space + 1, 1), *to = text, *from = (char *)bytes;
+    iconv(converter, &from, &size, &to, &space);
+    iconv_close(converter);
+    if (size == 0 && text + strlen(text) == to)
+        return text;
+    free(text);
+    return NULL;
+}
+
+/* Without a mark, the zeros in the first character tell, since that is nearly always ASCII. */
+static const char *wide_encoding(const char *bytes, size_t size)
+{
+    if (size >= 4 && memcmp(bytes, "\xff\xfe\0\0", 4) == 0)
+        return "UTF-32LE";
+    if (size >= 4 && memcmp(bytes, "\0\0\xfe\xff", 4) == 0)
+        return "UTF-32BE";
+    if (size >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || bytes[1] == 0))
+        return "UTF-16LE";
+    if (size >= 2 && (memcmp(bytes, "\xfe\xff", 2) == 0 || bytes[0] == 0))
+        return "UTF-16BE";
+    return NULL;
+}
+
+/* No-break spaces and typographic minus signs come with numbers that were copied from documents. */
+static void simplify(char *text)
+{
+    static const char *const forms[][2] = {
+        {"\r\r\n", "\n"},     {"\r\n", "\n"},    {"\r", "\n"},         {"\x1a", ""},
+        {"\xef\xbb\xbf", ""}, {"\xc2\xa0", " "}, {"\xe2\x88\x92", "-"}};
+    enum { FORMS = sizeof forms / sizeof *forms };
+    char *to = text;
+    for (const char *from = text; *from;) {
+        int i = (signed char)*from >= ' ' ? FORMS : 0;
+        while (i < FORMS && !kf_text_starts_with(from, forms[i][0]))
+            i++;
+        if (i == FORMS) {
+            *to++ = *from++;
+            continue;
+        }
+        from += strlen(forms[i][0]);
+        if (*forms[i][1])
+            *to++ = *forms[i][1];
+    }
+    *to = '\0';
+}
+
+char *kf_text_decode(const char *path, const char *bytes, size_t size, kf_error *error)
+{
+    const char *wide = wide_encoding(bytes, size);
+    const char *const encodings[] = {wide ? wide : "UTF-8", "WINDOWS-1252", "ISO-8859-1"};
+    for (int i = 0; i < (wide ? 1 : 3); i++) {
+        char *text = convert(encodings[i], bytes, size);
+        if (text) {
+            simplify(text);
+            return text;
+        }
+    }
+    kf_error_set(error, "%s: not a text file", path);
+    return NULL;
+}
+
+char *kf_text_file_read(const char *path, kf_error *error)
+{
+    size_t size = 0;
+    char *bytes = kf_file_read(path, &size, error);
+    char *text = bytes ? kf_text_decode(path, bytes, size, error) : NULL;
+    free(bytes);
+    return text;
+}

@@ -1,0 +1,94 @@
+#include "dsp/filter_bank.h"
+
+#include "base/maths.h"
+
+static kf_biquad butterworth(double corner, bool high)
+{
+    const double k = tan(M_PI * KF_MIN(corner, 0.45)), scale = 1 / (1 + M_SQRT2 * k + k * k);
+    const double gain = (high ? 1 : k * k) * scale;
+    return (kf_biquad){gain, (high ? -2 : 2) * gain, gain, 2 * (k * k - 1) * scale,
+                       (1 - M_SQRT2 * k + k * k) * scale};
+}
+
+kf_biquad kf_biquad_low_pass(double corner)
+{
+    return butterworth(corner, false);
+}
+
+kf_biquad kf_biquad_high_pass(double corner)
+{
+    return butterworth(corner, true);
+}
+
+/* Doubles, since poles near 0 Hz raise a float's rounding noise by 60 dB. */
+typedef struct kf_filter_group {
+    struct {
+        double b0[KF_LANES], b1[KF_LANES], b2[KF_LANES], a1[KF_LANES], a2[KF_LANES];
+        double first[KF_LANES], second[KF_LANES]; /* the state of the transposed direct form II */
+    } sections[KF_SECTIONS];
+} group;
+
+void kf_filter_bank_init(kf_filter_bank *bank, int rows, kf_isa isa, kf_pool *pool)
+{
+    *bank = (kf_filter_bank){
+        kf_pool_take(pool, kf_round_up(rows, KF_LANES) / KF_LANES, sizeof(group)), rows, isa};
+}
+
+void kf_filter_bank_set(kf_filter_bank *bank, int row, const kf_biquad sections[KF_SECTIONS])
+{
+    group *g = &bank->groups[row / KF_LANES];
+    const int lane = row % KF_LANES;
+    for (int s = 0; s < KF_SECTIONS; s++) {
+        g->sections[s].b0[lane] = sections[s].b0;
+        g->sections[s].b1[lane] = sections[s].b1;
+        g->sections[s].b2[lane] = sections[s].b2;
+        g->sections[s].a1[lane] = sections[s].a1;
+        g->sections[s].a2[lane] = sections[s].a2;
+    }
+}
+
+typedef struct {
+    group *group;
+    kf_row *rows;
+    int frames;
+} filter_job;
+
+KF_INLINE void filter_group(const filter_job *job)
+{
+    _Alignas(64) float across[KF_BLOCK][KF_LANES];
+    _Alignas(64) group g = *job->group;
+    const int frames = job->frames;
+    for (int lane = 0; lane < KF_LANES; lane++)
+#pragma GCC unroll 8
+        for (int i = 0; i < frames; i++)
+            across[i][lane] = job->rows[lane][i];
+    for (int i = 0; i < frames; i++) {
+#pragma omp simd
+        for (int lane = 0; lane < KF_LANES; lane++) {
+            double x = across[i][lane];
+#pragma GCC unroll 2
+            for (int s = 0; s < KF_SECTIONS; s++) {
+                const double y = g.sections[s].b0[lane] * x + g.sections[s].first[lane];
+                g.sections[s].first[lane] = g.sections[s].b1[lane] * x +
+                                            g.sections[s].second[lane] - g.sections[s].a1[lane] * y;
+                g.sections[s].second[lane] =
+                    g.sections[s].b2[lane] * x - g.sections[s].a2[lane] * y;
+                x = y;
+            }
+            across[i][lane] = (float)x;
+        }
+    }
+    for (int lane = 0; lane < KF_LANES; lane++)
+#pragma GCC unroll 8
+        for (int i = 0; i < frames; i++)
+            job->rows[lane][i] = across[i][lane];
+    *job->group = g;
+}
+KF_COMPILE_PER_ISA(filter_group, filter_job);
+
+void kf_filter_bank_run(kf_filter_bank *bank, kf_row *bus, int frames)
+{
+    for (int row = 0; row < bank->rows; row += KF_LANES)
+        filter_group_for[bank->isa](
+            &(filter_job){&bank->groups[row / KF_LANES], bus + row, frames});
+}
