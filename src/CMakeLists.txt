@@ -2,6 +2,8 @@ pkg_check_modules(JACK REQUIRED IMPORTED_TARGET GLOBAL jack)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(LO REQUIRED IMPORTED_TARGET liblo)
 pkg_check_modules(QHULL REQUIRED IMPORTED_TARGET qhull_r)
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
+pkg_check_modules(SOXR REQUIRED IMPORTED_TARGET soxr)
 pkg_check_modules(XML REQUIRED IMPORTED_TARGET libxml-2.0)
 
 # Sets `sources` to the C files of some folders.
@@ -45,4 +47,4 @@ endfunction()
 
 add_program(cwonder cwonder)
 add_program(twonder twonder PkgConfig::JACK)
-add_program(klangfeld tool PkgConfig::JANSSON)
+add_program(klangfeld tool PkgConfig::JANSSON PkgConfig::SNDFILE PkgConfig::SOXR)
