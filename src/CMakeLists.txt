@@ -38,6 +38,10 @@ sources_of(osc)
 add_library(kf_osc STATIC ${sources})
 target_link_libraries(kf_osc PUBLIC kf_core PkgConfig::LO)
 
+sources_of(jack)
+add_library(kf_jack STATIC ${sources})
+target_link_libraries(kf_jack PUBLIC kf_core PkgConfig::JACK)
+
 function(add_program name folder)
   sources_of(${folder})
   add_executable(${name} ${sources})
@@ -46,5 +50,5 @@ function(add_program name folder)
 endfunction()
 
 add_program(cwonder cwonder)
-add_program(twonder twonder PkgConfig::JACK)
-add_program(klangfeld tool PkgConfig::JANSSON PkgConfig::SNDFILE PkgConfig::SOXR)
+add_program(twonder twonder kf_jack)
+add_program(klangfeld tool kf_jack PkgConfig::JANSSON PkgConfig::SNDFILE PkgConfig::SOXR)

@@ -13,7 +13,8 @@ typedef kf_outcome kf_action(kf_controller *controller, const kf_request *reques
                              const kf_command *command, kf_error *error);
 
 /* stream_actions.c */
-kf_action kf_connect, kf_connect_to, kf_disconnect, kf_pong, kf_pass_on, kf_hello;
+kf_action kf_connect, kf_connect_to, kf_disconnect, kf_pong, kf_pass_on, kf_hello, kf_record,
+    kf_tell_timing;
 
 /* project_actions.c */
 kf_action kf_open_project, kf_save_project, kf_snapshot;

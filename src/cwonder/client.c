@@ -8,10 +8,15 @@ enum {
     FULL_FRAME = 1400, /* bytes; a larger datagram is cut into fragments on Ethernet */
 };
 
+static bool is_numbered(const kf_client *client)
+{
+    return client->dialect == KF_DIALECT_LINK || client->dialect == KF_DIALECT_RECORD;
+}
+
 static size_t open_datagram(kf_client *client, kf_buffer *datagram)
 {
     const size_t opened = kf_bundle_open(datagram);
-    if (client->dialect == KF_DIALECT_LINK)
+    if (is_numbered(client))
         kf_put(datagram, KF_LINK_PACKET, "dd", client->session, ++client->packets);
     return opened;
 }
@@ -24,7 +29,7 @@ static size_t element_size(const kf_buffer *buffer, size_t at)
 int kf_client_send(kf_client *client, int socket, bool bundled, kf_buffer *scratch)
 {
     kf_buffer *outbox = &client->outbox;
-    bundled |= client->dialect == KF_DIALECT_LINK;
+    bundled |= is_numbered(client);
     size_t at = 0;
     int datagrams = 0;
     for (; at < outbox->size && datagrams < BURST; datagrams++) {

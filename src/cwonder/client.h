@@ -9,6 +9,7 @@ typedef enum {
     KF_DIALECT_RENDER, /* others, which know only the original's messages */
     KF_DIALECT_VISUAL,
     KF_DIALECT_EXTENDED, /* the visual stream with all that we have added */
+    KF_DIALECT_RECORD,   /* all properties, as exact as the link */
     KF_DIALECT_TIMER,
     KF_DIALECT_ANSWER, /* no stream: somebody who is being sent a long answer */
     KF_DIALECT_COUNT
@@ -26,8 +27,9 @@ typedef struct {
     int pings;
     double busy_for; /* seconds; grows while messages are left waiting, else shrinks slowly */
 
+    double session, packets; /* the link and recorders */
+
     /* The link only. */
-    double session, packets;
     kf_report report;
     int first; /* of its loudspeakers in the controller's room, or -1 */
     bool other_room;

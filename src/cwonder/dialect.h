@@ -22,3 +22,7 @@ void kf_put_target(const kf_controller *controller, kf_op property, int id, kf_b
 kf_state_writer kf_visual_state, kf_visual_project, kf_extended_state, kf_put_project_state;
 kf_change_writer kf_visual_change, kf_extended_change;
 void kf_put_client(const kf_client *client, kf_op event, kf_buffer *out);
+
+/* record_dialect.c */
+kf_state_writer kf_record_state;
+kf_change_writer kf_record_change;

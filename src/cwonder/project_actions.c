@@ -81,7 +81,8 @@ static void open_project(file_job *job)
     session->openings++;
     session->revision++;
     session->saved_changes = ++session->changes;
-    kf_change_recall(controller, KF_SCENARIO, 0, (kf_audience){KF_RENDERERS, NULL}, NULL);
+    kf_change_recall(controller, KF_SCENARIO, 0, (kf_audience){KF_RENDERERS | KF_RECORDERS, NULL},
+                     NULL);
     kf_streams_new_project(controller);
 
     const int needed = kf_project_sources(session->project), count = controller->scene.source_count;

@@ -13,12 +13,14 @@ enum {
 /* Seconds. */
 static const double longest_busy = 0.5; /* then a client gets bundles */
 static const double send_interval = 0.001, frame_time_interval = 0.02, idle_interval = 0.1;
-static const double refresh_interval = 5;
+static const double refresh_interval = 5, recorder_patience = 10;
 
 static bool is_gone(const kf_controller *controller, const kf_client *client, double now)
 {
     if (client->dialect == KF_DIALECT_ANSWER)
         return client->outbox.size == 0;
+    if (client->dialect == KF_DIALECT_RECORD)
+        return now > client->heard_at + recorder_patience;
     const double patience = client->dialect == KF_DIALECT_LINK
                                 ? KF_LINK_TIMEOUT
                                 : MISSED_PINGS * controller->ping_interval;
@@ -76,7 +78,7 @@ static double trace_curves(kf_controller *controller, double now)
         any = true;
         if (due)
             kf_streams_publish(controller, KF_SOURCE_POSITION, id,
-                               (kf_audience){KF_EVERYBODY & ~(1U << KF_DIALECT_LINK), NULL});
+                               (kf_audience){KF_WATCHERS | 1U << KF_DIALECT_RENDER, NULL});
     }
     if (due)
         streams->traced_at = now;

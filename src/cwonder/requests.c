@@ -42,6 +42,8 @@ static kf_action *const actions[KF_OP_COUNT] = {
     [KF_QUERY] = kf_query,
     [KF_STATUS] = kf_status,
     [KF_LINK_HELLO] = kf_hello,
+    [KF_LINK_RECORD] = kf_record,
+    [KF_LINK_ASK] = kf_tell_timing,
 };
 
 /* Where a message comes from, and how far it has got. */

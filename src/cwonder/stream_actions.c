@@ -109,7 +109,7 @@ kf_outcome kf_pass_on(kf_controller *controller, const kf_request *request,
         return kf_fail(error, "expected an address that starts with /, not \"%s\"", command->text);
     kf_buffer *out = &controller->scratch;
     for (kf_dialect dialect = 0; dialect < KF_DIALECT_COUNT; dialect++) {
-        if (kf_dialect_stream(dialect) != stream_of(command))
+        if (kf_dialect_stream(dialect) != stream_of(command) || dialect == KF_DIALECT_RECORD)
             continue;
         const bool timed = dialect == KF_DIALECT_LINK;
         const size_t opened = timed ? kf_bundle_open(out) : 0;
@@ -141,5 +141,31 @@ kf_outcome kf_hello(kf_controller *controller, const kf_request *request, const 
     kf_renderer_heard(controller, client, &report);
     client->heard_at = kf_now();
     kf_client_send_clock(client, controller->socket, &controller->scratch);
+    return KF_NO_REPLY;
+}
+
+kf_outcome kf_record(kf_controller *controller, const kf_request *request,
+                     const kf_command *command, kf_error *error)
+{
+    kf_client *client = kf_streams_find(controller, KF_VISUAL_STREAM, &request->sender);
+    if (!client || client->dialect != KF_DIALECT_RECORD)
+        client = kf_streams_join(controller, KF_DIALECT_RECORD, &request->sender,
+                                 "klangfeld record", error);
+    else if (command->values[0] != 0 && client->outbox.size < KF_MAX_DATAGRAM)
+        kf_streams_send_state(controller, client);
+    if (!client)
+        return KF_FAILED;
+    client->heard_at = kf_now();
+    return KF_NO_REPLY;
+}
+
+kf_outcome kf_tell_timing(kf_controller *controller, const kf_request *request,
+                          const kf_command *command, kf_error *error)
+{
+    (void)error;
+    kf_put(&controller->scratch, KF_LINK_TIMING, "ddddi", command->values[0], command->values[1],
+           kf_wall_time(), controller->lead + controller->streams.period,
+           controller->scene.source_count);
+    kf_streams_tell(controller, &request->sender);
     return KF_NO_REPLY;
 }

@@ -22,6 +22,7 @@ static const struct {
     [KF_DIALECT_RENDER] = {KF_RENDER_STREAM, kf_render_state, kf_render_change},
     [KF_DIALECT_VISUAL] = {KF_VISUAL_STREAM, kf_visual_state, kf_visual_change},
     [KF_DIALECT_EXTENDED] = {KF_VISUAL_STREAM, kf_extended_state, kf_extended_change},
+    [KF_DIALECT_RECORD] = {KF_VISUAL_STREAM, kf_record_state, kf_record_change},
     [KF_DIALECT_TIMER] = {KF_TIMER_STREAM, kf_timer_state, NULL},
     [KF_DIALECT_ANSWER] = {KF_QUERY, NULL, NULL},
 };

@@ -101,6 +101,16 @@ size_t kf_bundle_open(kf_buffer *buffer)
     return opened;
 }
 
+size_t kf_bundle_open_at(kf_buffer *buffer, double time)
+{
+    const uint64_t from_1900_to_1970 = 2208988800, seconds = (uint64_t)time;
+    const size_t opened = kf_bundle_open(buffer);
+    const uint32_t tag[] = {htonl((uint32_t)(seconds + from_1900_to_1970)),
+                            htonl((uint32_t)((time - (double)seconds) * 0x1p32))};
+    memcpy(buffer->bytes + buffer->size - sizeof tag, tag, sizeof tag);
+    return opened;
+}
+
 void kf_bundle_close(kf_buffer *buffer, size_t opened)
 {
     write_size(buffer->bytes + opened, buffer->size - opened - 4);

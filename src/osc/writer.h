@@ -23,5 +23,8 @@ void kf_put_enclosed(kf_buffer *buffer, const kf_message *message);
 size_t kf_bundle_open(kf_buffer *buffer);
 void kf_bundle_close(kf_buffer *buffer, size_t opened);
 
+/* Opens one for a time in seconds since 1970. */
+size_t kf_bundle_open_at(kf_buffer *buffer, double time);
+
 /* Sends each element as a datagram, and empties the buffer. */
 void kf_send_each(int socket, const kf_peer *to, kf_buffer *buffer);

@@ -88,6 +88,9 @@ typedef enum {
     KF_LINK_CLOCK,
     KF_LINK_STATE,
     KF_LINK_TIME,
+    KF_LINK_RECORD,
+    KF_LINK_ASK,
+    KF_LINK_TIMING,
 
     KF_OP_COUNT
 } kf_op;

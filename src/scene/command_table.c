@@ -275,5 +275,16 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
     [KF_LINK_TIME] = {
         "/link/time", "The times of the commands that follow.",
         KF_INTERNAL | KF_NOTICE, .args = {NUMBER("due", ANY), NUMBER("since", ANY)}},
+    [KF_LINK_RECORD] = {
+        "/link/record", "A recorder's heartbeat: it gets all properties, in the link's datagrams.",
+        KF_INTERNAL, .args = {NUMBER("wants-state", FLAG)}},
+    [KF_LINK_ASK] = {
+        "/link/ask", "A player asks for the time; behind a command, that confirms the command.",
+        KF_INTERNAL, .args = {NUMBER("cue", ANY), NUMBER("asked", ANY)}},
+    [KF_LINK_TIMING] = {
+        "/link/timing", "Answers it, with the calendar's time and the seconds until a command is heard.",
+        KF_INTERNAL | KF_NOTICE,
+        .args = {NUMBER("cue", ANY), NUMBER("asked", ANY), NUMBER("answered", ANY), NUMBER("lead", ANY),
+                 NUMBER("sources", WHOLE(1, KF_MAX_SOURCES))}},
 };
 // clang-format on

@@ -4,6 +4,8 @@
 #include "tool/tool.h"
 
 static const kf_subcommand subcommands[] = {
+    {"play", "play a score and sound files into the running system", kf_play_main},
+    {"record", "write what clients send as a score", kf_record_main},
     {"room", "look at a room, or convert it", kf_room_main},
     {"send", "send one OSC message to the controller, and print its answer", kf_send_main},
     {"status", "show the renderers, and the loudspeakers that nobody serves", kf_status_main},

@@ -45,6 +45,12 @@ bool kf_remote_receive(const kf_remote *remote, double deadline, kf_message_sink
     return true;
 }
 
+bool kf_remote_silent(const kf_remote *remote, kf_error *error)
+{
+    return kf_fail(error, "no reply from %s:%d within %g s; is cwonder running there?",
+                   remote->host, remote->port, remote->timeout);
+}
+
 typedef struct {
     kf_message_sink *sink;
     void *context;
@@ -96,7 +102,6 @@ bool kf_remote_ask(const kf_remote *remote, kf_buffer *request, kf_message_sink 
     const double deadline = kf_now() + remote->timeout;
     while (!e.done)
         if (!kf_remote_receive(remote, deadline, on_answer, &e))
-            return kf_fail(error, "no reply from %s:%d within %g s; is cwonder running there?",
-                           remote->host, remote->port, remote->timeout);
+            return kf_remote_silent(remote, error);
     return !e.refused;
 }

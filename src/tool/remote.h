@@ -37,6 +37,9 @@ void kf_remote_send(const kf_remote *remote, kf_buffer *messages);
 bool kf_remote_receive(const kf_remote *remote, double deadline, kf_message_sink *sink,
                        void *context);
 
+/* Fails, saying that the controller does not answer. */
+bool kf_remote_silent(const kf_remote *remote, kf_error *error);
+
 /* Sends one message in that way, and gives `sink`, if there is one, all that comes before the
  * reply. Fails if the controller refuses the message or stays silent. */
 bool kf_remote_ask(const kf_remote *remote, kf_buffer *request, kf_message_sink *sink,

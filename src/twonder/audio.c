@@ -1,15 +1,11 @@
 #include "twonder/audio.h"
 
 #include <poll.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "dsp/farrow.h"
-
-enum { CLOSING_SECONDS = 20 };
 
 double kf_audio_rate(const kf_audio *audio)
 {
@@ -69,48 +65,12 @@ static void on_freewheel(int starting, void *audio)
     ((kf_audio *)audio)->process.freewheeling = starting;
 }
 
-/* libjack's own messages are many and speak of its internals; ours say what to do. */
-static void ignore(const char *message)
-{
-    (void)message;
-}
-
-static jack_port_t *add_port(kf_process *p, const char *stem, int index, unsigned long direction,
-                             kf_error *error)
-{
-    char name[32];
-    snprintf(name, sizeof name, "%s%d", stem, index + 1);
-    jack_port_t *port = jack_port_register(p->client, name, JACK_DEFAULT_AUDIO_TYPE, direction, 0);
-    if (!port)
-        kf_error_set(error,
-                     "JACK has no room for the port %s: raise its limit with jackd -p, or split "
-                     "the loudspeakers over more renderers",
-                     name);
-    return port;
-}
-
-static bool connect_to_server(kf_process *p, const char *name, kf_error *error)
-{
-    jack_set_error_function(ignore);
-    jack_set_info_function(ignore);
-    if (snprintf(NULL, 0, "%s", name) >= jack_client_name_size() - 1)
-        return kf_fail(error, "the JACK name \"%s\" is too long", name);
-    jack_status_t status = 0;
-    p->client = jack_client_open(name, JackNoStartServer | JackUseExactName, &status);
-    if (p->client)
-        return true;
-    if (status & JackNameNotUnique || (status & JackServerError && !(status & JackServerFailed)))
-        return kf_fail(
-            error, "JACK refuses the name \"%s\"; if it is taken, choose another with -j", name);
-    return kf_fail(error, "no JACK server is running");
-}
-
 static bool activate(kf_audio *audio, int outputs, kf_error *error)
 {
     kf_process *p = &audio->process;
     for (; p->output_count < outputs; p->output_count++) {
         p->outputs[p->output_count] =
-            add_port(p, "speaker", p->output_count, JackPortIsOutput, error);
+            kf_jack_add_port(p->client, "speaker", p->output_count, JackPortIsOutput, error);
         if (!p->outputs[p->output_count])
             return false;
     }
@@ -128,7 +88,8 @@ kf_audio *kf_audio_open(const char *name, int outputs, double predelay, kf_error
 {
     kf_audio *audio = kf_alloc(1, sizeof *audio);
     audio->predelay = predelay;
-    if (connect_to_server(&audio->process, name, error) && activate(audio, outputs, error))
+    audio->process.client = kf_jack_open(name, true, error);
+    if (audio->process.client && activate(audio, outputs, error))
         return audio;
     kf_audio_close(audio);
     return NULL;
@@ -143,11 +104,7 @@ void kf_audio_close(kf_audio *audio)
     for (const double limit = kf_now() + 1;
          audio->newest && !p->silent && !audio->lost && kf_now() < limit;)
         poll(NULL, 0, 2);
-    /* Closing can hang once the server has died. Better to be ended, and then restarted. */
-    alarm(CLOSING_SECONDS);
-    if (p->client)
-        jack_client_close(p->client);
-    alarm(0);
+    kf_jack_close(p->client);
     kf_engine_free(p->engine);
     kf_engine_free(p->next);
     kf_engine_free(p->retired);
@@ -160,7 +117,8 @@ bool kf_audio_play(kf_audio *audio, kf_engine *engine, kf_error *error)
     kf_engine_free(atomic_exchange(&p->next, engine));
     audio->newest = engine;
     for (; p->input_count < kf_engine_sources(engine); p->input_count++) {
-        p->inputs[p->input_count] = add_port(p, "input", p->input_count, JackPortIsInput, error);
+        p->inputs[p->input_count] =
+            kf_jack_add_port(p->client, "input", p->input_count, JackPortIsInput, error);
         if (!p->inputs[p->input_count])
             return false;
     }

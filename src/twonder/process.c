@@ -4,22 +4,6 @@
 
 static const float fade_time = 0.03F; /* seconds */
 
-double kf_jack_time(void)
-{
-    return 1e-6 * (double)jack_get_time();
-}
-
-/* The same for all clients of a server, whenever in the cycle they run. */
-static double cycle_start(const kf_process *p)
-{
-    jack_nframes_t frames;
-    jack_time_t start, end;
-    float period;
-    if (p->freewheeling || jack_get_cycle_times(p->client, &frames, &start, &end, &period) != 0)
-        return kf_jack_time();
-    return 1e-6 * (double)start;
-}
-
 static void change_engine(kf_process *p)
 {
     if (p->fade > 0 || p->stopping || !p->next || p->retired)
@@ -44,7 +28,8 @@ static void render(kf_process *p, jack_nframes_t frames)
     const int ports = p->input_count;
     for (int i = 0; i < kf_engine_sources(p->engine); i++)
         p->input_buffers[i] = i < ports ? jack_port_get_buffer(p->inputs[i], frames) : NULL;
-    kf_engine_set_clock(p->engine, cycle_start(p));
+    kf_engine_set_clock(p->engine,
+                        p->freewheeling ? kf_jack_time() : kf_jack_cycle_start(p->client));
     kf_engine_process(p->engine, p->input_buffers, p->output_buffers, frames);
     if (p->next || p->stopping)
         fade_out(p, (int)frames);

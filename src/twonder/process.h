@@ -1,10 +1,10 @@
 /* All that JACK's audio thread touches. It never allocates, locks, logs or waits. */
 #pragma once
 
-#include <jack/jack.h>
 #include <stdatomic.h>
 
 #include "engine/engine.h"
+#include "jack/client.h"
 
 typedef struct {
     jack_client_t *client;
@@ -28,6 +28,3 @@ typedef struct {
 
 /* JACK's process callback. */
 int kf_process_run(jack_nframes_t frames, void *process);
-
-/* The clock by which the engine's commands are timed, in seconds. */
-double kf_jack_time(void);
