@@ -1,26 +1,30 @@
-"""Plays three moving sources through a controller and two renderers, in the lab of config/lab."""
+"""Plays the score of config/demo through a controller and two renderers, in config/lab."""
 
 import argparse
 import os
 import signal
 import wave
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from rig.analysis import Array
-from rig.client import LOOPBACK, Client, free_port
+from rig.client import LOOPBACK, free_port
 from rig.jack import Jack
 from rig.law import SOUND_SPEED
-from rig.paths import BUILD
+from rig.paths import BIN, BUILD
 from rig.probe import Probe
-from rig.programs import Controller, Renderer, listen
+from rig.process import Process
+from rig.programs import Controller, Renderer
 from rig.room import LAB, LAB_FOLDER
 from rig.stage import Stage
 
 SECONDS = 16
 STEPS_PER_SECOND = 20
+RATE = 48000  # of the sound files
+SCORE = LAB_FOLDER.parent / "demo/demo.score"
 CENTRE = np.mean(LAB.polygon, axis=0)
 MICROPHONES = CENTRE + [(-0.3, 0, 0), (0.3, 0, 0)]
 WALLS = {"right": 14, "front": 12, "left": 14, "back": 12, "low": 1}  # columns of 4 loudspeakers
@@ -42,20 +46,20 @@ def sounds(rate: int) -> Array:
     return np.array([0.3 * arpeggio, 0.1 * bell, 0.03 * drone])
 
 
-def conduct(client: Client, step: int) -> None:
-    """Moves the sources in each way there is: by a stream of positions, by glides, by an angle."""
-    t = step / STEPS_PER_SECOND
-    angle = 2 * np.pi * t / 8
-    orbit = CENTRE + 5 * np.array([np.cos(angle), np.sin(angle), 0])
-    client.send("/WONDER/source/position3D", 0, *orbit)
-    if step == 0:
-        client.send("/WONDER/source/position3D", 1, -1.2, -1.4, 0.2)
-        client.send("/WONDER/source/position3D", 2, *CENTRE)
-        client.send("/WONDER/source/type", 2, 0)
-    if t % 4 == 1:
-        goals = [(1.2, -1.4, 2), (1, 1.5, 2), (-1, 4.5, 2), (-1.2, -1.4, 0.2)]
-        client.send("/WONDER/source/position3D", 1, *goals[int(t) // 4 % len(goals)], 3)
-        client.send("/WONDER/source/angle", 2, 90 * (int(t) // 4 + 1), 3)
+def write_wav(path: Path, tracks: Array, rate: int) -> None:
+    with wave.open(str(path), "wb") as file:
+        file.setparams((len(tracks), 2, rate, 0, "NONE", ""))
+        file.writeframes((tracks.T * 32767).astype("<i2").tobytes())
+
+
+def play(controller: Controller, score: Path, *flags: str) -> Process:
+    stage = controller.stage
+    inputs: list[object] = []
+    for name, sound in zip(("arpeggio", "bell", "drone"), sounds(RATE)):
+        path = stage.dir / f"{name}.wav"
+        write_wav(path, np.tile(sound, (1, SECONDS // 2)), RATE)
+        inputs += ["-i", path]
+    return stage.start(BIN / "klangfeld", "play", score, *inputs, "--port", controller.port, *flags)
 
 
 def meter(heard: Array) -> str:
@@ -86,12 +90,10 @@ class Microphones:
         peak = np.abs(self._tracks).max()
         if peak == 0:
             raise SystemExit("demo: the loudspeakers were silent")
-        with wave.open(str(path), "wb") as file:
-            file.setparams((len(self._tracks), 2, self._rate, 0, "NONE", ""))
-            file.writeframes((self._tracks.T * 0.9 * 32767 / peak).astype("<i2").tobytes())
+        write_wav(path, self._tracks * 0.9 / peak, self._rate)
 
 
-def start(stage: Stage) -> tuple[Controller, Probe]:
+def start(stage: Stage) -> tuple[Controller, Probe, list[str]]:
     jack = Jack(stage, os.environ.get("JACK_DEFAULT_SERVER", "default"))
     if jack.ports():
         print("JACK      the server that is running; nothing is connected to its sound card")
@@ -107,22 +109,29 @@ def start(stage: Stage) -> tuple[Controller, Probe]:
         renderer = Renderer(jack, controller.port, arrays=sorted(node.glob("*.xml")), config=config)
         print(f"twonder   {node.name}, {len(renderer.outputs)} loudspeakers, as {renderer.name}")
         renderers.append(renderer)
-    return controller, listen(renderers, sounds(int(jack.tool("jack_samplerate"))), range(3))
+    for renderer in renderers:
+        renderer.wait_until_ready(3)
+    speakers = [port for renderer in renderers for port in renderer.outputs]
+    # The server may be the user's, with other renderers that must stay silent.
+    targets = [word for renderer in renderers for word in ("--to", renderer.name)]
+    return controller, Probe(stage, np.zeros(1), [], speakers), targets
 
 
-def perform(client: Client, probe: Probe, recording: Path) -> None:
-    print("source 0  an arpeggio that circles the room, by streamed positions")
-    print("source 1  a bell that glides up from the floor and through the room, focused")
-    print("source 2  a drone, as a plane wave that turns\n")
+def perform(player: Process, probe: Probe, recording: Path) -> None:
+    print(f"score     {SCORE}, played by klangfeld play")
+    print("source 0  an arpeggio that orbits the room")
+    print("source 1  a bell that glides up from the floor and into the room, then spirals out")
+    print("source 2  a drone: a plane wave that turns, then a point on a random walk\n")
     print(" " * 8 + " ".join(name.center(columns) for name, columns in WALLS.items()))
     microphones = Microphones(probe.rate)
     windows = probe.windows(probe.rate // STEPS_PER_SECOND)
-    for step in range(SECONDS * STEPS_PER_SECOND):
-        conduct(client, step)
-        heard = next(windows)
+    first = player.wait_for("the first sound", lambda: [w for w in [next(windows)] if w.any()])
+    for step, heard in zip(range(SECONDS * STEPS_PER_SECOND), chain(first, windows)):
         microphones.hear(heard)
         if step % (STEPS_PER_SECOND // 2) == 1:
             print(f"{step // (STEPS_PER_SECOND // 2) / 2:4.1f} s {meter(heard)}", flush=True)
+    if player.wait() != 0:
+        raise SystemExit(player.log)
     microphones.save(recording)
     print(f"\nWhat two microphones in the middle of the room heard: {recording}")
 
@@ -140,9 +149,10 @@ def main() -> None:
     arguments = parser.parse_args()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with Stage() as stage, suppress(KeyboardInterrupt):
-        controller, probe = start(stage)
-        perform(controller.client, probe, BUILD / "demo.wav")
+        controller, probe, targets = start(stage)
+        perform(play(controller, SCORE, *targets), probe, BUILD / "demo.wav")
         if arguments.stay:
+            play(controller, stage.write("empty.score", ""), "--loop", *targets)
             stay(controller.port, probe)
 
 
