@@ -174,6 +174,15 @@ static void take_commands(kf_engine *engine, const kf_block *block)
     }
 }
 
+void kf_engine_flush(kf_engine *engine)
+{
+    const kf_block all = {.start = (double)engine->frame / engine->settings.sample_rate,
+                          .end = INFINITY};
+    kf_engine_commit(engine);
+    while (kf_queue_peek(&engine->queue))
+        take_commands(engine, &all);
+}
+
 static const float *faded_in(const kf_block *block, const float *input, float *scratch)
 {
     for (int i = 0; i < block->frames; i++) {

@@ -39,6 +39,10 @@ bool kf_engine_post(kf_engine *engine, const kf_command *command, double due);
 void kf_engine_commit(kf_engine *engine);
 void kf_engine_discard(kf_engine *engine);
 
+/* Offline, where one thread does both jobs: commits, and takes all commands out of the queue,
+ * however many they are. They must be due within the next block. */
+void kf_engine_flush(kf_engine *engine);
+
 /* Audio thread: tells what the clock of the commands shows at the next frame. Without this call it
  * counts the seconds of processed audio. */
 void kf_engine_set_clock(kf_engine *engine, double clock);

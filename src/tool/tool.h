@@ -1,6 +1,7 @@
 /* The subcommands of klangfeld, each in the file of its name. */
 #pragma once
 
+int kf_bounce_main(int argc, char **argv);
 int kf_play_main(int argc, char **argv);
 int kf_record_main(int argc, char **argv);
 int kf_room_main(int argc, char **argv);

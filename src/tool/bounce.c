@@ -1,0 +1,198 @@
+/* klangfeld bounce: sound files and a score in, the loudspeakers' signals out. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "base/daemon.h"
+#include "base/log.h"
+#include "base/maths.h"
+#include "tool/conductor.h"
+#include "tool/ensemble.h"
+#include "tool/sound_in.h"
+#include "tool/sound_out.h"
+#include "tool/tool.h"
+
+static const char name[] = "klangfeld bounce";
+static const double ringing_time = 1;    /* seconds that filters get to die away */
+static const double progress_time = 0.2; /* seconds between two looks at the progress */
+
+typedef struct {
+    kf_words operands, inputs;
+    const char *output, *project, *centre;
+    int snapshot, rate, jobs;
+    double predelay;
+    bool split;
+} flags;
+
+typedef struct {
+    kf_room *room;
+    kf_score *score;
+    kf_project *project;
+    kf_sound_in *in;
+    kf_conductor *conductor;
+    kf_ensemble *ensemble;
+    kf_sound_out *out;
+    double rate;
+    int64_t tail; /* frames that sound can last beyond the input */
+} bounce;
+
+static void parse(flags *f, int argc, char **argv)
+{
+    const kf_option options[] = {
+        {'i', "input", "FILE[@SECONDS]", "sound for the next sources, and when it starts",
+         .repeated = &f->inputs},
+        {'o', "output", "FILE", "the WAV file to write", .text = &f->output},
+        {0, "split", NULL, "write a numbered file per loudspeaker", .flag = &f->split},
+        {0, "project", "FILE", "start from a project's scene", .text = &f->project},
+        {0, "snapshot", "ID", "start from this snapshot of the project", .integer = &f->snapshot,
+         .min = 1, .max = INT_MAX},
+        {0, "rate", "HZ", "sample rate (that of the first input)", .integer = &f->rate, .min = 1000,
+         .max = 768000},
+        KF_CENTRE_OPTION(&f->centre),
+        {0, "negdelay", "METRES", "pre-delay for focused sources (the room's)",
+         .number = &f->predelay, .max = 1000},
+        {'j', "jobs", "N", "threads that render (one per core)", .integer = &f->jobs, .min = 1,
+         .max = 1024},
+    };
+    kf_options_parse(
+        &(kf_usage){name, "[OPTION]... ROOM SCORE -i FILE[@SECONDS]... -o OUT.wav",
+                    "Renders sound files, moved by a score, for a room's loudspeakers.",
+                    "klangfeld bounce config/lab piece.score -i voice.wav -o out.wav", options,
+                    KF_COUNT(options), &f->operands, 2, .max_operands = 2},
+        argc, argv);
+    if (f->inputs.count == 0 || !f->output || !*f->output)
+        kf_options_refuse(name, "it needs an input (-i) and an output (-o)");
+    if (f->snapshot != KF_SCENARIO && !f->project)
+        kf_options_refuse(name, "--snapshot needs --project");
+}
+
+/* Seconds, generously: the silence at the end is cheap to render, and is not written. */
+static double longest_tail(const kf_room *room)
+{
+    double radius = 0;
+    for (int i = 0; i < room->speaker_count; i++)
+        radius = fmax(radius, kf_distance(room->speakers[i].position, room->centre));
+    for (int i = 0; i < room->polygon.count; i++)
+        radius = fmax(radius, kf_distance(room->polygon.corners[i], room->centre));
+    return (room->max_distance + room->wfs.predelay + 2 * radius) / room->speed_of_sound +
+           KF_MAX_TRIM_DELAY + ringing_time;
+}
+
+static bool load(bounce *b, const flags *f, kf_error *error)
+{
+    b->room = kf_room_open(f->operands.words[0], f->centre, error);
+    if (!b->room)
+        return false;
+    if (f->predelay >= 0)
+        b->room->wfs.predelay = f->predelay;
+    b->score = kf_score_load(f->operands.words[1], error);
+    if (!b->score)
+        return false;
+    b->project = f->project ? kf_project_load(f->project, error) : NULL;
+    if (f->project && !b->project)
+        return false;
+    b->in = kf_sound_in_open(&f->inputs, f->rate, error);
+    return b->in;
+}
+
+static bool set_up(bounce *b, const flags *f, kf_error *error)
+{
+    const int sources = kf_sound_in_channels(b->in);
+    b->rate = kf_sound_in_rate(b->in);
+    b->tail = llround(longest_tail(b->room) * b->rate);
+    if (b->score->sources > sources)
+        kf_log("the score names source %d, but the inputs end with source %d",
+               b->score->sources - 1, sources - 1);
+    b->conductor = kf_conductor_new(
+        &(kf_piece){b->score, b->project, f->snapshot, sources, kf_room_defaults(b->room)}, error);
+    if (b->conductor)
+        b->ensemble = kf_ensemble_new(b->room, sources, b->rate, f->jobs, error);
+    return b->ensemble;
+}
+
+static bool open_output(bounce *b, const flags *f, kf_error *error)
+{
+    const char *spared[KF_MAX_WORDS + 4] = {f->operands.words[0], f->operands.words[1]};
+    for (int i = 0; i < f->inputs.count; i++)
+        spared[2 + i] = kf_sound_in_path(b->in, i);
+    spared[2 + f->inputs.count] = f->project;
+    b->out = kf_sound_out_open(
+        &(kf_sound_out_settings){f->output, f->split, b->room->speaker_count, (int)b->rate,
+                                 kf_sound_in_frames(b->in) + b->tail + KF_CHUNK, spared},
+        error);
+    return b->out;
+}
+
+/* All that lies between the engines' outputs and the file. The first `needed` frames lie within
+ * the input. */
+static bool deliver(const bounce *b, float *const *outputs, int needed, kf_error *error)
+{
+    return kf_sound_out_write(b->out, outputs, KF_CHUNK, needed, error);
+}
+
+static void show_progress(const bounce *b, int64_t frame, double *due)
+{
+    if (kf_now() < *due)
+        return;
+    *due = kf_now() + progress_time;
+    const double total = (double)kf_sound_in_frames(b->in), done = fmin((double)frame, total);
+    fprintf(stderr, "\r%3.0f%%  %.0f of %.0f s", 100 * done / fmax(total, 1), done / b->rate,
+            total / b->rate);
+}
+
+/* While the engines work on a chunk, this writes the one before it and reads the one after. */
+static bool render(const bounce *b, bool progress, kf_error *error)
+{
+    double progress_due = progress ? 0 : INFINITY;
+    int64_t length = 0;
+    int previous = 0;
+    for (int64_t frame = 0; frame <= length + b->tail + KF_CHUNK; frame += KF_CHUNK) {
+        if (!kf_daemon_wait(NULL, 0, 0))
+            return kf_fail(error, "interrupted; nothing is written");
+        show_progress(b, frame, &progress_due);
+        kf_chunk *chunk = kf_ensemble_idle(b->ensemble);
+        const int got = kf_sound_in_read(b->in, chunk->inputs, KF_CHUNK, error);
+        if (got < 0)
+            return false;
+        length += got;
+        kf_conductor_advance(b->conductor, (double)(frame + KF_CHUNK) / b->rate, kf_chunk_add,
+                             chunk);
+        kf_ensemble_swap(b->ensemble);
+        if (frame > 0 && !deliver(b, kf_ensemble_idle(b->ensemble)->outputs, previous, error))
+            return false;
+        previous = got;
+    }
+    return true;
+}
+
+static bool run(bounce *b, const flags *f, kf_error *error)
+{
+    if (!load(b, f, error))
+        return false;
+    kf_daemon_start(); /* from here on a signal leaves time to clean up */
+    if (!set_up(b, f, error) || !open_output(b, f, error))
+        return false;
+    const bool terminal = isatty(STDERR_FILENO), ok = render(b, terminal, error);
+    if (terminal)
+        fputs("\r\033[K", stderr);
+    return ok && kf_sound_out_finish(b->out, error);
+}
+
+int kf_bounce_main(int argc, char **argv)
+{
+    flags f = {.snapshot = KF_SCENARIO, .predelay = -1};
+    parse(&f, argc, argv);
+    bounce b = {0};
+    kf_error error;
+    const bool ok = run(&b, &f, &error);
+    kf_sound_out_close(b.out);
+    kf_ensemble_free(b.ensemble);
+    kf_conductor_free(b.conductor);
+    kf_sound_in_close(b.in);
+    if (b.project)
+        kf_project_free(b.project);
+    kf_score_free(b.score);
+    kf_room_free(b.room);
+    return ok ? EXIT_SUCCESS : kf_log_failure(&error);
+}
