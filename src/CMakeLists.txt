@@ -19,7 +19,7 @@ add_library(kf_core STATIC ${sources})
 target_include_directories(kf_core PUBLIC . ../include)
 target_compile_definitions(kf_core PUBLIC KF_VERSION="${PROJECT_VERSION}"
                                           KF_CONFIG_DIR="${CMAKE_INSTALL_PREFIX}/etc/wonder")
-target_link_libraries(kf_core PUBLIC PkgConfig::XML PkgConfig::QHULL Threads::Threads m)
+target_link_libraries(kf_core PUBLIC PkgConfig::XML PkgConfig::JANSSON PkgConfig::QHULL Threads::Threads m)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(dsp/kernel_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
   set_source_files_properties(dsp/kernel_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
