@@ -7,7 +7,7 @@
 #include "base/daemon.h"
 #include "base/log.h"
 #include "base/maths.h"
-#include "tool/conductor.h"
+#include "tool/director.h"
 #include "tool/ensemble.h"
 #include "tool/sound_in.h"
 #include "tool/sound_out.h"
@@ -30,7 +30,7 @@ typedef struct {
     kf_score *score;
     kf_project *project;
     kf_sound_in *in;
-    kf_conductor *conductor;
+    kf_director *director;
     kf_ensemble *ensemble;
     kf_sound_out *out;
     double rate;
@@ -104,9 +104,9 @@ static bool set_up(bounce *b, const flags *f, kf_error *error)
     if (b->score->sources > sources)
         kf_log("the score names source %d, but the inputs end with source %d",
                b->score->sources - 1, sources - 1);
-    b->conductor = kf_conductor_new(
+    b->director = kf_director_new(
         &(kf_piece){b->score, b->project, f->snapshot, sources, kf_room_defaults(b->room)}, error);
-    if (b->conductor)
+    if (b->director)
         b->ensemble = kf_ensemble_new(b->room, sources, b->rate, f->jobs, error);
     return b->ensemble;
 }
@@ -156,8 +156,7 @@ static bool render(const bounce *b, bool progress, kf_error *error)
         if (got < 0)
             return false;
         length += got;
-        kf_conductor_advance(b->conductor, (double)(frame + KF_CHUNK) / b->rate, kf_chunk_add,
-                             chunk);
+        kf_director_advance(b->director, (double)(frame + KF_CHUNK) / b->rate, kf_chunk_add, chunk);
         kf_ensemble_swap(b->ensemble);
         if (frame > 0 && !deliver(b, kf_ensemble_idle(b->ensemble)->outputs, previous, error))
             return false;
@@ -188,7 +187,7 @@ int kf_bounce_main(int argc, char **argv)
     const bool ok = run(&b, &f, &error);
     kf_sound_out_close(b.out);
     kf_ensemble_free(b.ensemble);
-    kf_conductor_free(b.conductor);
+    kf_director_free(b.director);
     kf_sound_in_close(b.in);
     if (b.project)
         kf_project_free(b.project);

@@ -1,26 +1,37 @@
-/* What the controller does live, done offline: a score and a project in, commands for engines out.
- */
+/* Sends a score's commands ahead of time, tagged by the controller's own clock. */
 #pragma once
 
-#include "scene/project.h"
+#include "osc/link.h"
 #include "scene/score.h"
-
-typedef struct kf_conductor kf_conductor;
+#include "tool/remote.h"
 
 typedef struct {
+    const kf_remote *remote;
     const kf_score *score;
-    const kf_project *project; /* or NULL */
-    int snapshot;              /* to start from, or KF_SCENARIO */
-    int sources;               /* that the engines have */
-    kf_defaults defaults;
-} kf_piece;
+    double loop; /* seconds from round to round; 0 for a single one */
 
-typedef void kf_due_sink(void *context, const kf_command *command, double due);
+    kf_clock_offset clock; /* the controller's calendar less kf_now() */
+    double lead;           /* from a time tag until it is heard */
+    int sources;           /* that the controller has */
+    double asked_at, heard_at;
 
-/* Checks that the whole score makes sense offline. The score and the project must outlive it. */
-kf_conductor *kf_conductor_new(const kf_piece *piece, kf_error *error);
-void kf_conductor_free(kf_conductor *conductor);
+    bool used[KF_MAX_SOURCES];
+    long sent, confirmed; /* cues, counted on through the rounds */
+    long rounds;          /* the last that has been opened, from 0 */
+    double time, tag;     /* of the last cue that was sent */
+    bool refused;
+    kf_buffer out;
+} kf_conductor;
 
-/* Gives the commands that are due before `end` and not yet given, for engines whose sources start
- * inactive. */
-void kf_conductor_advance(kf_conductor *conductor, double end, kf_due_sink *sink, void *context);
+/* Finds the controller, and checks that it has the sources of the score and of so many channels. */
+bool kf_conductor_open(kf_conductor *c, int channels, kf_error *error);
+
+/* Activates the sources and sets what holds at 0, so that their fades are over by then. */
+bool kf_conductor_prepare(kf_conductor *c, kf_error *error);
+
+/* Sends what is due soon, if the score's 0 is heard when kf_now() is `origin`, and logs refusals.
+ * Fails once the controller is silent. */
+bool kf_conductor_run(kf_conductor *c, double origin, kf_error *error);
+
+/* Whether the controller has dealt with the last command. */
+bool kf_conductor_done(const kf_conductor *c);
