@@ -54,11 +54,22 @@ static void name_file(const kf_sound_out *out, int index, char path[PATH_MAX])
              whole[stem] ? whole + stem : ".wav");
 }
 
-static bool may_replace(const kf_sound_out *out, const struct stat *old, kf_error *error)
+/* A room may be a folder. Whatever is in it, but for an earlier output, may belong to the room. */
+static bool belongs_to(const char *real, const char *folder)
+{
+    char top[PATH_MAX];
+    const char *dot = strrchr(real, '.');
+    return realpath(folder, top) && strncmp(real, top, strlen(top)) == 0 &&
+           real[strlen(top)] == '/' && !(dot && strcasecmp(dot, ".wav") == 0);
+}
+
+static bool may_replace(const kf_sound_out *out, const char *real, const struct stat *old,
+                        kf_error *error)
 {
     struct stat other;
     for (const char *const *path = out->settings.spared; path && *path; path++)
-        if (stat(*path, &other) == 0 && other.st_dev == old->st_dev && other.st_ino == old->st_ino)
+        if (belongs_to(real, *path) || (stat(*path, &other) == 0 && other.st_dev == old->st_dev &&
+                                        other.st_ino == old->st_ino))
             return kf_fail(error, "will not overwrite the input %s", *path);
     return S_ISREG(old->st_mode) || kf_fail(error, "it is not a regular file");
 }
@@ -69,10 +80,10 @@ static int create(const kf_sound_out *out, file *to, kf_error *error)
     struct stat old;
     const bool exists = stat(to->path, &old) == 0, device = exists && S_ISCHR(old.st_mode);
     char real[PATH_MAX];
-    if (exists && !device && !may_replace(out, &old, error))
-        return -1;
     if (exists && !device && realpath(to->path, real)) /* a link stays a link */
         snprintf(to->path, sizeof to->path, "%s", real);
+    if (exists && !device && !may_replace(out, to->path, &old, error))
+        return -1;
     if (!device)
         snprintf(to->temporary, sizeof to->temporary, "%s.%d.part", to->path, (int)getpid());
     const int descriptor = device
