@@ -7,6 +7,7 @@
 #include "base/text_file.h"
 #include "room/complete.h"
 #include "room/layouts.h"
+#include "room/presets.h"
 #include "room/room_xml.h"
 #include "room/wonder_folder.h"
 
@@ -44,8 +45,10 @@ static bool read_file(kf_room *room, const char *path, kf_error *error)
         xmlDoc *document = kf_xml_parse(path, bytes, size, NULL, error);
         ok = document && read_xml(room, xmlDocGetRootElement(document), error);
         xmlFreeDoc(document);
-    } else if (*start == '{' || *start == '[')
+    } else if (*start == '{' || strstr(start, "\"Loudspeakers\":"))
         ok = kf_read_iem(room, path, text, error);
+    else if (text && !*start)
+        ok = kf_fail(error, "%s:1: the file is empty", path);
     else if (text)
         ok = kf_read_table(room, path, text, error);
     free(text);
@@ -59,6 +62,8 @@ static bool read_any(kf_room *room, const char *name, kf_error *error)
         return kf_read_wonder_folder(room, name, error);
     if (kf_file_exists(name))
         return read_file(room, name, error);
+    if (kf_is_preset(name))
+        return kf_read_preset(room, name, error);
     return kf_fail(error, "%s: No such file, folder or preset; see `klangfeld room presets`", name);
 }
 

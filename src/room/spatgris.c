@@ -39,7 +39,7 @@ static bool add_offset(const xmlNode *node, kf_vec3 *position, kf_error *error)
     char inner[KF_MAX_TEXT] = "";
     kf_vec3 offset;
     if (text && strlen(text) < sizeof inner && *text == '(' && kf_text_ends_with(text, ")"))
-        memcpy(inner, text + 1, strlen(text) - 2);
+        kf_text_copy(inner, strlen(text) - 1, text + 1);
     if (!kf_point_parse(inner, &offset))
         return kf_xml_fail(node, error, "<%s> needs CARTESIAN_POSITION=\"(x, y, z)\"", node->name);
     *position = kf_add(*position, offset);

@@ -222,7 +222,7 @@ static bool read_line(table *t, kf_room *room, char *line, kf_error *error)
         return kf_fail(error, "expected a line of less than %d bytes", KF_MAX_LINE);
     if (!t->separator && start[0] == '#' && start[1] && strchr(",;\"", start[1]))
         line[start - line] = 'n'; /* the heading of an index column */
-    if (*start == '#' || kf_text_starts_with(start, "//")) {
+    if ((*start == '#' && !kf_cell_is_fault(start)) || kf_text_starts_with(start, "//")) {
         if (t->count)
             return true;
         start += strspn(start, "#/ \t");

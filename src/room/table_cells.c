@@ -21,12 +21,21 @@ void kf_cells_simplify(char *text)
     *out = '\0';
 }
 
+bool kf_cell_is_fault(const char *text)
+{
+    if (*text != '#')
+        return false;
+    const size_t length = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return (length >= 3 && text[length + 1] && strchr("!?", text[length + 1])) ||
+           kf_text_starts_with(text, "#N/A") || kf_text_starts_with(text, "#NV");
+}
+
 /* In "Front #2" it is part of a name. */
 static bool starts_comment(const char *at, char separator)
 {
     if (separator != ' ' && at[0] == '#' && strchr(at, separator) && at[1] >= '0' && at[1] <= '9')
         return false;
-    return at[0] == '#' || (at[0] == '/' && at[1] == '/');
+    return (at[0] == '#' && !kf_cell_is_fault(at)) || (at[0] == '/' && at[1] == '/');
 }
 
 void kf_cells_split(kf_cells *row, const char *line, char separator)

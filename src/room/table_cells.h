@@ -18,5 +18,8 @@ void kf_cells_simplify(char *text);
  * of white space. The line must be shorter than KF_MAX_LINE. */
 void kf_cells_split(kf_cells *row, const char *line, char separator);
 
+/* Whether text starts with a spreadsheet's error, such as #REF!, which is no comment. */
+bool kf_cell_is_fault(const char *text);
+
 /* Reads a number with a decimal point or comma. */
 bool kf_cell_number(const char *cell, double *value);

@@ -106,6 +106,8 @@ def test_spatgris(run, body):
     [
         ("1 2 3 4", ":1: expected 3 values"),
         ("1 2 3\n1 nan 3", ":2: "),
+        ("x,y\n1,2\n#REF!,2", "#REF!"),
+        ("", "is empty"),
         ("1 2 1e9", "within 10000 m"),
         ("a,b,c\n1,2,3", ":1: expected a header"),
         ("x [yd],y\n1,2", "unknown unit"),
