@@ -1,3 +1,4 @@
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(JACK REQUIRED IMPORTED_TARGET GLOBAL jack)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(LO REQUIRED IMPORTED_TARGET liblo)
@@ -51,4 +52,4 @@ endfunction()
 
 add_program(cwonder cwonder)
 add_program(twonder twonder kf_jack)
-add_program(klangfeld tool kf_jack PkgConfig::JANSSON PkgConfig::SNDFILE PkgConfig::SOXR)
+add_program(klangfeld tool kf_jack PkgConfig::CAIRO PkgConfig::JANSSON PkgConfig::SNDFILE PkgConfig::SOXR)

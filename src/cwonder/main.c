@@ -11,6 +11,7 @@
 #include "cwonder/pulse.h"
 #include "cwonder/recovery.h"
 #include "cwonder/requests.h"
+#include "room/survey.h"
 
 static kf_controller *new_controller(kf_room *room, const kf_flags *flags)
 {
@@ -99,6 +100,7 @@ int main(int argc, char **argv)
     kf_room *room = kf_flags_room(&flags, &error);
     if (!room)
         return kf_log_failure(&error);
+    kf_warn_of_doubles(room);
     kf_controller *controller = new_controller(room, &flags);
     kf_recovery recovery = {0};
     const bool started = start(controller, &recovery, &flags, &error);

@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/log.h"
 #include "room/room_xml.h"
+#include "tool/room_commands.h"
 #include "tool/room_operand.h"
 #include "tool/subcommand.h"
 #include "tool/tool.h"
@@ -57,8 +58,11 @@ static int nodes(int argc, char **argv)
 int kf_room_main(int argc, char **argv)
 {
     static const kf_subcommand subcommands[] = {
+        {"check", "print its figures, and warn of mistakes", kf_room_check_main},
         {"import", "write it as a room.xml", import},
         {"nodes", "list its controller and its nodes", nodes},
+        {"plot", "draw its plan and elevation", kf_room_plot_main},
+        {"presets", "list the rooms that need no file", kf_room_presets_main},
     };
     return kf_dispatch(&(kf_menu){"klangfeld room", "Looks at a room, or converts it.",
                                   "klangfeld room import config/lab -o room.xml", subcommands,

@@ -5,6 +5,7 @@
 #include "base/clock.h"
 #include "base/daemon.h"
 #include "base/log.h"
+#include "room/survey.h"
 #include "twonder/flags.h"
 #include "twonder/patchbay.h"
 #include "twonder/uplink.h"
@@ -26,6 +27,7 @@ static bool read_room(renderer *r, kf_error *error)
     kf_room *room = kf_flags_room(&r->flags, &node, error);
     if (!room)
         return false;
+    kf_warn_of_doubles(room);
     const bool whole_room = r->flags.room;
     r->mirror = (kf_mirror){room, whole_room, node->first, node->count, .rebuild_at = INFINITY};
     r->uplink.report = (kf_report){
