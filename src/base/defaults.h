@@ -16,4 +16,5 @@ typedef struct {
     double height; /* of a source whose position has no z */
     int method, law, prefilter;
     kf_vec3 centre;
+    int speakers; /* 0 if they are not known */
 } kf_defaults;

@@ -9,7 +9,7 @@
 
 enum {
     QUEUE_BYTES = 1 << 20,
-    QUEUE_BYTES_PER_SOURCE = 1 << 14, /* room for the whole state, and more */
+    QUEUE_BYTES_PER_SOURCE = 1 << 16, /* room for the whole state, and more */
     MOST_CHANGES = 2048,              /* in one block, so that a flood cannot make it late */
 };
 
@@ -51,8 +51,8 @@ static void init_mixer(kf_mixer *mixer, const kf_room *room, const kf_engine_set
     mixer->kernel = kf_kernel_for(settings->isa);
     kf_farrow_design(&mixer->farrow);
     mixer->samples_per_metre = settings->sample_rate / room->speed_of_sound;
-    mixer->longest_delay =
-        (room->max_distance + room->wfs.predelay + mixer->panner.radius) * mixer->samples_per_metre;
+    mixer->longest_delay = (room->max_distance + room->wfs.predelay + 2 * mixer->panner.radius) *
+                           mixer->samples_per_metre;
     mixer->taps = kf_pool_take(pool, (size_t)KF_LAYERS * settings->outputs, sizeof(kf_tap));
     mixer->bus = kf_pool_take(pool, kf_round_up(settings->outputs, KF_LANES), sizeof(kf_row));
 }
@@ -143,16 +143,16 @@ void kf_engine_set_clock(kf_engine *engine, double clock)
 }
 
 /* Returns the number of sources that it has touched. */
-static int apply(kf_engine *engine, const kf_command *command, double now)
+static int apply(kf_engine *engine, const kf_block *block, const kf_command *command, double now)
 {
     int first = 0;
     const int id = kf_op_on_source(command->op) ? command->id : KF_ALL;
     const int end = kf_scene_range(&engine->scene, KF_OF_SOURCE, id, &first);
     for (int i = first; i < end; i++)
-        kf_track_observe(&engine->tracks[i], &engine->scene, now, -1);
+        kf_track_observe(&engine->tracks[i], block, command->op, now, -1);
     kf_scene_apply(&engine->scene, command);
     for (int i = first; i < end; i++)
-        kf_track_observe(&engine->tracks[i], &engine->scene, now, +1);
+        kf_track_observe(&engine->tracks[i], block, command->op, now, +1);
     return end - first;
 }
 
@@ -169,7 +169,7 @@ static void take_commands(kf_engine *engine, const kf_block *block)
             break;
         memcpy(&command, &next->command, kf_command_size(&next->command));
         command.time = at_once ? due : command.time - engine->clock_lead;
-        changes += apply(engine, &command, KF_MAX(due, block->start));
+        changes += apply(engine, block, &command, KF_MAX(due, block->start));
         last_due = due;
     }
 }

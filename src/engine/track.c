@@ -1,5 +1,8 @@
 #include "engine/track.h"
 
+#include "base/hash.h"
+#include "scene/describe.h"
+
 static const double fade_time = 0.03; /* seconds */
 
 /* Metres up to which a step is smoothed; smoothing a larger one would be heard as a chirp. */
@@ -18,7 +21,12 @@ void kf_track_init(kf_track *track, const kf_source *source, const kf_mixer *mix
     kf_voice_init(&track->voices[1], mixer, pool);
 }
 
-void kf_track_observe(kf_track *track, const kf_scene *scene, double time, int sign)
+static kf_placement placement_at(const kf_track *track, const kf_block *block, kf_pose pose)
+{
+    return (kf_placement){&block->mixer->panner, block->scene, track->source, pose};
+}
+
+void kf_track_observe(kf_track *track, const kf_block *block, kf_op op, double time, int sign)
 {
     if (!track->touched)
         track->touched_at = time;
@@ -28,7 +36,16 @@ void kf_track_observe(kf_track *track, const kf_scene *scene, double time, int s
     track->pose_step.channel[Y] += sign * pose.position.y;
     track->pose_step.channel[Z] += sign * pose.position.z;
     track->pose_step.channel[ANGLE] += sign * remainder(pose.angle, 360);
-    track->level_step += sign * kf_scene_level(scene, track->source, time);
+    track->level_step += sign * kf_scene_level(block->scene, track->source, time);
+
+    const kf_placement placement = placement_at(track, block, pose);
+    if (kf_specs[op].shapes & 1U << kf_pan_method(&placement)) {
+        kf_command
+            value; /* before and after cancel if nothing has changed, as when state is resent */
+        kf_scene_value(block->scene, kf_op_property(op),
+                       (int)(track->source - block->scene->sources), time, &value);
+        track->reshaped ^= kf_hash(KF_HASH_START + op, value.values, value.count * sizeof(double));
+    }
 }
 
 /* The scalar product of two steps in square metres, where a degree counts as `leverage` metres. */
@@ -71,12 +88,9 @@ static void take_steps(kf_track *track, double leverage, bool quiet)
     }
     track->pose_step = (kf_step){{0}};
     track->level_step = 0;
+    track->jumped |= track->reshaped != 0;
+    track->reshaped = 0;
     track->touched = false;
-}
-
-static kf_placement placement_at(const kf_track *track, const kf_block *block, kf_pose pose)
-{
-    return (kf_placement){&block->mixer->panner, block->scene, track->source, pose};
 }
 
 static kf_placement heard_at(kf_track *track, const kf_block *block, double time)
@@ -129,7 +143,8 @@ static double reach_of(const kf_track *track, const kf_block *block, double dist
 {
     for (int i = 0; i < track->sounding; i++)
         distance = KF_MAX(distance, kf_voice_distance(&track->voices[track->lead ^ i]));
-    return (KF_MAX(distance, 0) + block->mixer->panner.radius) * block->mixer->samples_per_metre;
+    return (KF_MAX(distance, 0) + 2 * block->mixer->panner.radius) *
+           block->mixer->samples_per_metre;
 }
 
 /* Gives the lead to the idle voice, which fades in from `fade_start` on. */

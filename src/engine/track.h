@@ -27,6 +27,7 @@ typedef struct {
     double touched_at;
     kf_step pose_step, previous_pose_step;
     double level_step;
+    uint32_t reshaped; /* not 0 if a setting of its method has changed */
 
     kf_smoother pose_smoother, level_smoother;
     kf_pose pose; /* as heard at the end of the last block */
@@ -45,7 +46,7 @@ void kf_track_init(kf_track *track, const kf_source *source, const kf_mixer *mix
 
 /* Call with sign -1 before and +1 after a command that takes effect at `time`. The difference is
  * the step that the command has made. */
-void kf_track_observe(kf_track *track, const kf_scene *scene, double time, int sign);
+void kf_track_observe(kf_track *track, const kf_block *block, kf_op op, double time, int sign);
 
 /* `input` may be NULL. */
 void kf_track_play(kf_track *track, const kf_block *block, const float *input);

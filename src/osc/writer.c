@@ -83,8 +83,8 @@ void kf_put_command(kf_buffer *buffer, const kf_command *command, kf_precision p
             lo_message_add_string(message, command->text);
         else if (arg->kind == KF_ARG_DURATION && (command->duration > 0 || !arg->optional))
             add_number(message, real, command->duration);
-        else if (arg->kind == KF_ARG_NUMBER && arg->words)
-            lo_message_add_string(message, arg->words[(int)*value++]);
+        else if (arg->kind == KF_ARG_NUMBER && kf_arg_word(arg, *value))
+            lo_message_add_string(message, kf_arg_word(arg, *value++));
         else if (arg->kind == KF_ARG_NUMBER)
             add_number(message, type, *value++);
         while (arg->kind == KF_ARG_LIST && value < end)

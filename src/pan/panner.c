@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "pan/amplitude.h"
 #include "pan/subwoofers.h"
 #include "pan/wfs_wonder.h"
 
@@ -9,13 +10,20 @@ static void init_array(kf_array *array, const kf_speaker *speakers, int count, k
                        kf_pool *pool)
 {
     *array = (kf_array){.count = count, .padded = kf_round_up(count, KF_LANES)};
-    float **columns[] = {&array->x,        &array->y,        &array->z,           &array->normal_x,
-                         &array->normal_y, &array->normal_z, &array->slope_cosine};
+    float **columns[] = {&array->x,
+                         &array->y,
+                         &array->z,
+                         &array->normal_x,
+                         &array->normal_y,
+                         &array->normal_z,
+                         &array->slope_cosine,
+                         &array->is_main};
     for (int c = 0; c < KF_COUNT(columns); c++)
         *columns[c] = kf_pool_take(pool, array->padded, sizeof(float));
     for (int i = 0; i < count && !pool->failed; i++) {
         const kf_vec3 p = kf_sub(speakers[i].position, centre), n = speakers[i].normal;
-        const double row[] = {p.x, p.y, p.z, n.x, n.y, n.z, speakers[i].slope_cosine};
+        const double row[] = {
+            p.x, p.y, p.z, n.x, n.y, n.z, speakers[i].slope_cosine, speakers[i].role == KF_MAIN};
         for (int c = 0; c < KF_COUNT(columns); c++)
             (*columns[c])[i] = (float)row[c];
     }
@@ -28,9 +36,11 @@ void kf_panner_init(kf_panner *panner, const kf_room *room, int first, int count
                           .first = first,
                           .centre = room->centre,
                           .max_distance = room->max_distance,
-                          .wfs = room->wfs};
+                          .wfs = room->wfs,
+                          .encoding_order = room->encoding_order};
     init_array(&panner->array, room->speakers + first, count, room->centre, pool);
 
+    init_array(&panner->all, room->speakers, room->speaker_count, room->centre, pool);
     kf_subwoofers_init(panner, room, pool);
 
     panner->polygon.corners = kf_pool_take(pool, room->polygon.count, sizeof(kf_vec3));
@@ -47,6 +57,7 @@ void kf_panner_init(kf_panner *panner, const kf_room *room, int first, int count
     for (int i = first; i < first + count; i++)
         box = kf_box_include(box, room->speakers[i].position);
     panner->spread = kf_distance(box.low, box.high) + 1;
+    kf_amplitude_prepare(panner, room, pool);
 }
 
 void kf_feed_init(kf_feed *feed, const kf_panner *panner, kf_pool *pool)
@@ -63,14 +74,24 @@ void kf_gates_init(kf_gates *gates, const kf_panner *panner, kf_pool *pool)
     gates->close = kf_pool_take(pool, panner->array.padded, sizeof(float));
 }
 
+kf_vec3 kf_pan_point(const kf_placement *placement)
+{
+    const kf_panner *panner = placement->panner;
+    return placement->source->type == KF_POINT
+               ? kf_sub(placement->pose.position, panner->centre)
+               : kf_scale(kf_plane_direction(placement->pose), -KF_MAX(panner->radius, 1));
+}
+
 int kf_pan_mode(const kf_placement *placement)
 {
-    return placement->source->type;
+    return 2 * kf_pan_method(placement) + placement->source->type;
 }
 
 double kf_pan_distance(const kf_placement *placement)
 {
     const kf_panner *panner = placement->panner;
+    if (kf_pan_method(placement) != KF_WFS)
+        return 0;
     const kf_vec3 to_centre = kf_sub(panner->centre, placement->pose.position);
     const double way = placement->source->type == KF_POINT
                            ? kf_length(to_centre)
@@ -88,11 +109,12 @@ double kf_pan_leverage(const kf_placement *placement)
 
 void kf_pan(const kf_placement *placement, kf_gates *gates, float gate_step, kf_feed *feed)
 {
-    if (placement->source->type == KF_POINT)
+    if (kf_pan_method(placement) != KF_WFS)
+        kf_amplitude_pan(placement, feed);
+    else if (placement->source->type == KF_POINT)
         kf_wonder_point(placement, gates, gate_step, feed);
     else
         kf_wonder_plane(placement, feed);
-    feed->is_wave = true;
     if (placement->panner->aside_count)
         kf_subwoofers_pan(placement, feed);
 }

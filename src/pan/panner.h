@@ -1,5 +1,5 @@
 /* Panning: a source's pose in, a gain and a delay for each of a renderer's loudspeakers out.
- * Everything but kf_panner_init is safe on the audio thread. */
+ * Everything but the functions that take a pool is safe on the audio thread. */
 #pragma once
 
 #include "base/memory.h"
@@ -15,7 +15,6 @@ enum { KF_LAYERS = 2 };
 /* Arrays hold one value per loudspeaker. Delays are path lengths in metres. */
 typedef struct {
     double distance; /* common to all; a double, since a float is too coarse for long paths */
-    bool is_wave;    /* it synthesises a wave front, and not just a direction */
     int layers;      /* in use */
     float *gain[KF_LAYERS];
     float *detour[KF_LAYERS]; /* added to `distance`; valid where the gain is 0, too */
@@ -30,13 +29,14 @@ typedef struct {
 
 #define KF_GATE_TIME 0.02 /* seconds */
 
-/* A renderer's loudspeakers, relative to the room's centre, in arrays for vector loops. */
+/* Loudspeakers, relative to the room's centre, in arrays for vector loops. */
 typedef struct {
     int count;
     int padded; /* the arrays' length: a multiple of KF_LANES */
     float *x, *y, *z;
     float *normal_x, *normal_y, *normal_z;
     float *slope_cosine;
+    float *is_main; /* 1 or 0 */
 } kf_array;
 
 /* An output of the room that takes no part in panning. */
@@ -48,16 +48,19 @@ typedef struct {
 
 typedef struct {
     kf_isa isa;
-    int first; /* the array's first loudspeaker in the room */
+    kf_array array; /* the renderer's own loudspeakers */
+    kf_array all;   /* the room's, of which its own start at `first` */
+    int first;
     kf_aside *asides;
     int aside_count;
-    kf_array array;
     kf_vec3 centre;
     double radius; /* from the centre to the furthest corner or loudspeaker */
     double spread; /* metres by which the detours of a feed usually differ, at most */
     double max_distance;
     kf_polygon polygon;
     kf_wfs_settings wfs;
+    int encoding_order;             /* the room's */
+    void *layouts[KF_METHOD_COUNT]; /* what each method has prepared */
 } kf_panner;
 
 /* For the room's loudspeakers from `first` to `first + count`. */
@@ -72,6 +75,20 @@ typedef struct {
     const kf_source *source;
     kf_pose pose;
 } kf_placement;
+
+static inline int kf_pan_method(const kf_placement *placement)
+{
+    return placement->panner->encoding_order ? KF_AMBISONICS : placement->source->method;
+}
+
+/* The direction in which a plane wave travels. */
+static inline kf_vec3 kf_plane_direction(kf_pose pose)
+{
+    return (kf_vec3){cos(kf_radians(pose.angle)), sin(kf_radians(pose.angle)), 0};
+}
+
+/* The source as a point, from the centre. A plane wave is where it enters the room. */
+kf_vec3 kf_pan_point(const kf_placement *placement);
 
 /* A number that changes whenever the source's feed would change abruptly, though it stood still. */
 int kf_pan_mode(const kf_placement *placement);

@@ -1,7 +1,5 @@
 #include "pan/subwoofers.h"
 
-#include "pan/wfs_wonder.h"
-
 static const double blur =
     1; /* metres; keeps a source from snapping to the subwoofer that it passes */
 
@@ -28,9 +26,8 @@ void kf_subwoofers_pan(const kf_placement *placement, kf_feed *feed)
 {
     const kf_panner *panner = placement->panner;
     const kf_aside *end = panner->asides + panner->aside_count;
-    kf_vec3 source = placement->source->type == KF_POINT
-                         ? kf_sub(placement->pose.position, panner->centre)
-                         : kf_scale(kf_plane_direction(placement->pose), -panner->radius);
+    const bool is_wave = kf_pan_method(placement) == KF_WFS;
+    kf_vec3 source = kf_pan_point(placement);
     /* Seen from far away all subwoofers would be equally near. */
     const double shrink = KF_MIN((panner->radius + 1e-9) / (kf_length(source) + 1e-9), 1);
     source = kf_scale(source, shrink);
@@ -44,8 +41,7 @@ void kf_subwoofers_pan(const kf_placement *placement, kf_feed *feed)
             feed->gain[layer][aside->row] = 0;
         /* A synthesised wave fades with distance, and reaches the centre after the feed's distance.
          */
-        feed->gain[0][aside->row] =
-            (float)(weight(aside, source) / sum * (feed->is_wave ? shrink : 1));
-        feed->detour[0][aside->row] = feed->is_wave ? (float)-kf_length(aside->position) : 0;
+        feed->gain[0][aside->row] = (float)(weight(aside, source) / sum * (is_wave ? shrink : 1));
+        feed->detour[0][aside->row] = is_wave ? (float)-kf_length(aside->position) : 0;
     }
 }

@@ -51,6 +51,7 @@ kf_defaults kf_room_defaults(const kf_room *room)
 {
     kf_defaults defaults = room->defaults;
     defaults.centre = room->centre;
+    defaults.speakers = room->speaker_count;
     return defaults;
 }
 

@@ -78,6 +78,7 @@ struct kf_room {
     double max_distance;   /* from the centre; further sources are delayed no more than this */
     double crossover;      /* Hz, for subwoofers */
     kf_defaults defaults;  /* in part; see kf_room_defaults */
+    int encoding_order;    /* if not 0, the outputs are no loudspeakers but AmbiX of this order */
     kf_wfs_settings wfs;
     kf_controller_settings controller;
     kf_node *nodes;

@@ -106,6 +106,8 @@ static bool refuse(const kf_arg *arg, kf_range range, kf_value value, kf_error *
                        arg->words[i]);
     if (!arg->words)
         kf_range_describe(range, expected, sizeof expected);
+    if (arg->zero)
+        kf_text_append(expected, sizeof expected, ", or %s", arg->zero);
     if (arg->kind == KF_ARG_SOURCE)
         kf_text_append(expected, sizeof expected, ", or -1 for all");
     if (value.text)
@@ -121,6 +123,8 @@ static bool read_number(const kf_arg *arg, kf_range range, kf_value value, doubl
         if (strcmp(value.text, arg->words[i]) == 0)
             value = (kf_value){.number = i};
     *number = value.number;
+    if (value.text && arg->zero && strcmp(value.text, arg->zero) == 0)
+        return true;
     if ((!value.text || kf_number_parse(value.text, number)) && kf_range_holds(range, *number))
         return true;
     return refuse(arg, range, value, error);

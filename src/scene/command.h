@@ -42,10 +42,29 @@ typedef enum {
     KF_SOURCE_GAIN,
     KF_SOURCE_MUTE,
     KF_SOURCE_ANCHOR,
+    KF_SOURCE_METHOD,
+    KF_SOURCE_BLUR,
+    KF_SOURCE_SPREAD,
+    KF_SOURCE_WEIGHTS,
+    KF_SOURCE_WEIGHT,
 
     KF_MASTER_GAIN,
     KF_MASTER_MUTE,
     KF_LISTENER_POSITION,
+
+    KF_DBAP_ROLLOFF,
+    KF_DBAP_HULL,
+    KF_DBAP_DIMENSIONS,
+    KF_DBAP_ALIGN,
+    KF_DBAP_LISTENER,
+    KF_VBAP_NORM,
+    KF_VBAP_VBIP,
+    KF_AMBISONICS_ORDER,
+    KF_AMBISONICS_DIMENSIONS,
+    KF_AMBISONICS_DECODER,
+    KF_AMBISONICS_WEIGHTS,
+    KF_AMBISONICS_DOMINANCE,
+    KF_PANNING_COMPENSATE,
 
     KF_GROUP_ACTIVATE,
     KF_GROUP_DEACTIVATE,
@@ -67,6 +86,8 @@ typedef enum {
     KF_TIMER_STREAM = KF_VISUAL_STREAM + KF_VERB_COUNT,
     KF_VISUAL_EXTEND = KF_TIMER_STREAM + KF_VERB_COUNT,
     KF_QUERY,
+    KF_QUERY_GAINS,
+    KF_QUERY_HULL,
     KF_STATUS,
     KF_JFWONDER,
 
@@ -79,6 +100,8 @@ typedef enum {
     KF_CLIENT_CONNECTED,
     KF_CLIENT_DISCONNECTED,
     KF_FRAME_TIME,
+    KF_ANSWER_GAINS,
+    KF_ANSWER_HULL,
     KF_STATUS_ROOM,
     KF_STATUS_RENDERER,
     KF_STATUS_UNSERVED,
@@ -117,6 +140,7 @@ typedef struct {
     bool optional;            /* then all later ones are, too */
     const char *const *words; /* NULL-terminated names for 0, 1, ... */
     int most;                 /* values of a list, if fewer than KF_MAX_SPEAKERS */
+    const char *zero;         /* a word for 0, which is outside the range */
 } kf_arg;
 
 /* How a command is kept in the scene. */
@@ -127,9 +151,10 @@ typedef enum {
     KF_STORE_INTS,
     KF_STORE_DOUBLES,
     KF_STORE_TEXT,
-    KF_STORE_GAIN,   /* a kf_glide */
-    KF_STORE_ANGLE,  /* a kf_glide by the shorter way round */
-    KF_STORE_MOTION, /* a kf_motion */
+    KF_STORE_GAIN,    /* a kf_glide */
+    KF_STORE_ANGLE,   /* a kf_glide by the shorter way round */
+    KF_STORE_MOTION,  /* a kf_motion */
+    KF_STORE_WEIGHTS, /* a kf_weights */
 } kf_store;
 
 enum {
@@ -153,6 +178,7 @@ typedef struct {
     kf_store store;
     size_t offset; /* in its owner */
     kf_arg args[KF_MAX_ARGS + 1];
+    unsigned shapes; /* a bit for each method whose gains it changes, so that a cross-fade is due */
     const char *alias; /* another spelling that some client uses */
     /* For what the ranges cannot say; may be NULL. */
     bool (*check)(const struct kf_command *command, kf_error *error);
@@ -179,6 +205,12 @@ static inline kf_owner kf_op_owner(kf_op op)
 static inline bool kf_op_on_source(kf_op op)
 {
     return kf_op_owner(op) == KF_OF_SOURCE;
+}
+
+/* The word that stands for a value; NULL if it is written as a number. */
+static inline const char *kf_arg_word(const kf_arg *arg, double value)
+{
+    return arg->words ? arg->words[(int)value] : value == 0 ? arg->zero : NULL;
 }
 
 /* A checked message. It is large, so only its first kf_command_size() bytes are ever copied. */

@@ -27,8 +27,8 @@ static void print_arguments(const kf_command *command, bool only_values, kf_buff
             kf_buffer_print(out, " %s", kf_number_format(command->duration).text);
         else if (arg->kind == KF_ARG_DELAY && !arg->optional)
             kf_buffer_print(out, " 0");
-        else if (arg->kind == KF_ARG_NUMBER && arg->words)
-            kf_buffer_print(out, " %s", arg->words[(int)*value++]);
+        else if (arg->kind == KF_ARG_NUMBER && kf_arg_word(arg, *value))
+            kf_buffer_print(out, " %s", kf_arg_word(arg, *value++));
         else if (arg->kind == KF_ARG_NUMBER)
             kf_buffer_print(out, " %s", kf_number_format(*value++).text);
         while (arg->kind == KF_ARG_LIST && value < end)

@@ -6,6 +6,9 @@
 
 static const char *const shapes[] = {"sine", "triangle", "table", NULL};
 
+static const char *const decoders[] = {"auto", "allrad", "gerzon", NULL};
+static const char *const weightings[] = {"basic", "max-re", "in-phase", NULL};
+
 /* The shape is the last value before the table. */
 static bool check_table(const kf_command *command, kf_error *error)
 {
@@ -35,6 +38,7 @@ static bool check_table(const kf_command *command, kf_error *error)
 #define REAL(min, max)   .range = {min, max, false}
 #define WHOLE(min, max)  .range = {min, max, true}
 #define ANY              REAL(-FLT_MAX, FLT_MAX)
+#define IN_ROOM          REAL(-KF_MAX_ROOM_SIZE, KF_MAX_ROOM_SIZE)
 #define FLAG             WHOLE(0, 1)
 #define COUNTER          WHOLE(INT32_MIN, INT32_MAX)
 #define OPTIONAL         .optional = true
@@ -48,6 +52,8 @@ static bool check_table(const kf_command *command, kf_error *error)
 #define WORDS(list, last) .words = (list), WHOLE(0, last)
 #define WAVE             NUMBER("hertz", REAL(0, 100)), NUMBER("shape", WORDS(shapes, KF_TABLE), OPTIONAL), \
                          LIST("point", REAL(-1, 1), .most = KF_MAX_TABLE)
+
+#define SHAPES(method)   .shapes = 1U << KF_##method
 
 #define IN_SOURCE(how, member) .store = KF_STORE_##how, .offset = offsetof(kf_source, member)
 #define IN_GROUP(how, member)  .store = KF_STORE_##how, .offset = offsetof(kf_group, member)
@@ -72,7 +78,7 @@ static bool check_table(const kf_command *command, kf_error *error)
         KF_WONDER | KF_NOTICE, .args = {NUMBER("number", COUNTER)}}
 
 #define POLYGON {TEXT("room", REQUIRED), NUMBER("count", WHOLE(0, KF_MAX_CORNERS)), \
-                 LIST("x y z", REAL(-KF_MAX_ROOM_SIZE, KF_MAX_ROOM_SIZE))}
+                 LIST("x y z", IN_ROOM)}
 #define CLIENT  {TEXT("host", REQUIRED), TEXT("port", REQUIRED), TEXT("name", REQUIRED)}
 
 const kf_spec kf_specs[KF_OP_COUNT] = {
@@ -160,6 +166,25 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         KF_AUDIBLE | KF_INTERNAL | KF_UNSAVED, IN_SOURCE(DOUBLES, anchor),
         .args = {SOURCE, XYZ, NUMBER("degrees", ANY)}},
 
+    [KF_SOURCE_METHOD] = {
+        "/source/method", "Chooses how it is rendered. The default is the room's.",
+        KF_AUDIBLE, IN_SOURCE(INTS, method),
+        .args = {SOURCE, NUMBER("method", WORDS(kf_method_names, KF_METHOD_COUNT - 1)), DELAY}},
+    [KF_SOURCE_BLUR] = {
+        "/source/blur", "Widens it in DBAP, in units of the loudspeakers' spread.",
+        KF_AUDIBLE, IN_SOURCE(DOUBLES, blur), SHAPES(DBAP), .args = {SOURCE, NUMBER("blur", REAL(0, 1000)), DELAY}},
+    [KF_SOURCE_SPREAD] = {
+        "/source/spread", "Widens it in VBAP and Ambisonics, to so many degrees.",
+        KF_AUDIBLE, IN_SOURCE(DOUBLES, spread), SHAPES(VBAP) | 1U << KF_AMBISONICS,
+        .args = {SOURCE, NUMBER("degrees", REAL(0, 360)), DELAY}},
+    [KF_SOURCE_WEIGHTS] = {
+        "/source/weights", "Weights the loudspeakers for it in DBAP. Missing ones get 0; an empty list gives all 1.",
+        KF_AUDIBLE, IN_SOURCE(WEIGHTS, weights), SHAPES(DBAP), .args = {SOURCE, LIST("weight", REAL(0, 1e6))}},
+    [KF_SOURCE_WEIGHT] = {
+        "/source/weight", "Weights one loudspeaker.",
+        KF_AUDIBLE | KF_VARIANT, IN_SOURCE(WEIGHTS, weights), SHAPES(DBAP),
+        .args = {SOURCE, NUMBER("loudspeaker", WHOLE(1, KF_MAX_SPEAKERS)), NUMBER("weight", REAL(0, 1e6)), DELAY}},
+
     [KF_MASTER_GAIN] = {
         "/master/gain", "Sets the linear gain of the whole scene.",
         KF_AUDIBLE | KF_DESK, IN_SCENE(GAIN, master_gain),
@@ -170,6 +195,51 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
     [KF_LISTENER_POSITION] = {
         "/listener/position", "Where a tracked listener is.",
         KF_WONDER | KF_AUDIBLE | KF_UNSAVED, IN_SCENE(DOUBLES, listener), .args = {NUMBER("id", COUNTER), XY}},
+
+    [KF_DBAP_ROLLOFF] = {
+        "/dbap/rolloff", "By how much a loudspeaker's gain falls when its distance doubles.",
+        KF_AUDIBLE, IN_SCENE(DOUBLES, dbap.rolloff), SHAPES(DBAP), .args = {NUMBER("dB", REAL(0, 120), .initial = 6)}},
+    [KF_DBAP_HULL] = {
+        "/dbap/hull", "Whether sources outside the loudspeakers' convex hull are projected onto it.",
+        KF_AUDIBLE, IN_SCENE(INTS, dbap.hull), SHAPES(DBAP), .args = {NUMBER("on", FLAG)}},
+    [KF_DBAP_DIMENSIONS] = {
+        "/dbap/dimensions", "Uses x, or x and y, or all three.",
+        KF_AUDIBLE, IN_SCENE(INTS, dbap.dimensions), SHAPES(DBAP), .args = {NUMBER("count", WHOLE(1, 3), .initial = 3)}},
+    [KF_DBAP_ALIGN] = {
+        "/dbap/align", "Whether loudspeakers are delayed so that all arrive together at the listening point.",
+        KF_AUDIBLE, IN_SCENE(INTS, dbap.align), SHAPES(DBAP), .args = {NUMBER("on", FLAG)}},
+    [KF_DBAP_LISTENER] = {
+        "/dbap/listener", "That point. The default is the room's centre.",
+        KF_AUDIBLE, IN_SCENE(DOUBLES, dbap.listener), SHAPES(DBAP),
+        .args = {NUMBER("x", IN_ROOM), NUMBER("y", IN_ROOM), NUMBER("z", IN_ROOM)}},
+    [KF_VBAP_NORM] = {
+        "/vbap/norm", "Keeps the sum of the gains to this power at 1: 2 for constant power, 1 for constant amplitude.",
+        KF_AUDIBLE, IN_SCENE(DOUBLES, vbap.norm), SHAPES(VBAP), .args = {NUMBER("p", REAL(1, 2), .initial = 2)}},
+    [KF_VBAP_VBIP] = {
+        "/vbap/vbip", "Pans intensities, so that the energy vector points at the source.",
+        KF_AUDIBLE, IN_SCENE(INTS, vbap.vbip), SHAPES(VBAP), .args = {NUMBER("on", FLAG)}},
+    [KF_AMBISONICS_ORDER] = {
+        "/ambisonics/order", "The order; auto, the default, is the highest that the layout supports.",
+        KF_AUDIBLE, IN_SCENE(INTS, ambisonics.order), SHAPES(AMBISONICS),
+        .args = {NUMBER("order", WHOLE(1, KF_MAX_ORDER), .zero = "auto")}},
+    [KF_AMBISONICS_DIMENSIONS] = {
+        "/ambisonics/dimensions", "Circular or spherical harmonics; auto, the default, goes by the layout.",
+        KF_AUDIBLE, IN_SCENE(INTS, ambisonics.dimensions), SHAPES(AMBISONICS),
+        .args = {NUMBER("count", WHOLE(2, 3), .zero = "auto")}},
+    [KF_AMBISONICS_DECODER] = {
+        "/ambisonics/decoder", "auto takes Gerzon's equations on a regular ring, and else AllRAD.",
+        KF_AUDIBLE, IN_SCENE(INTS, ambisonics.decoder), SHAPES(AMBISONICS),
+        .args = {NUMBER("decoder", WORDS(decoders, KF_DECODER_GERZON))}},
+    [KF_AMBISONICS_WEIGHTS] = {
+        "/ambisonics/weights", "How the orders are weighted.",
+        KF_AUDIBLE, IN_SCENE(INTS, ambisonics.weights), SHAPES(AMBISONICS),
+        .args = {NUMBER("weights", WORDS(weightings, KF_WEIGHTS_IN_PHASE), .initial = KF_WEIGHTS_MAX_RE)}},
+    [KF_AMBISONICS_DOMINANCE] = {
+        "/ambisonics/dominance", "Forward dominance: the front gains so much, and the back loses it.",
+        KF_AUDIBLE, IN_SCENE(DOUBLES, ambisonics.dominance), SHAPES(AMBISONICS), .args = {NUMBER("dB", REAL(-12, 12))}},
+    [KF_PANNING_COMPENSATE] = {
+        "/panning/compensate", "Whether VBAP and Ambisonics delay and lower the loudspeakers that are nearer to the centre.",
+        KF_AUDIBLE, IN_SCENE(INTS, compensate), SHAPES(VBAP) | 1U << KF_AMBISONICS, .args = {NUMBER("on", FLAG)}},
 
     [KF_GROUP_ACTIVATE] = {
         "/group/activate", "Turns a group on. Groups are stored and shown, and move no source.",
@@ -217,6 +287,8 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
     [KF_QUERY] = {
         "/query", "Answers with the messages that would set a property, or else the whole state.",
         0, .args = {TEXT("property", OPTIONAL), {.kind = KF_ARG_SOURCE, .name = "id", OPTIONAL}}},
+    [KF_QUERY_GAINS] = {"/query/gains", "Answers with a source's gains.", 0, .args = {SOURCE}},
+    [KF_QUERY_HULL] = {"/query/hull", "Answers with its distance to the loudspeakers' convex hull.", 0, .args = {SOURCE}},
     [KF_STATUS] = {"/status", "Answers with the room, its renderers and its gaps.", 0, .args = {{0}}},
     [KF_JFWONDER] = {"/jfwonder/*", "Accepted, and not used.", KF_WONDER, .args = {REST}},
 
@@ -246,6 +318,12 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         "/frametime", "Frames since the controller started, at the renderers' sample rate.",
         KF_WONDER | KF_NOTICE, .args = {NUMBER("frames", COUNTER)}},
 
+    [KF_ANSWER_GAINS] = {
+        "/answer/gains", "What its method gives each loudspeaker, before all other gains.",
+        KF_NOTICE, .args = {SOURCE, LIST("gain", ANY)}},
+    [KF_ANSWER_HULL] = {
+        "/answer/hull", "Metres, negative inside; and the nearest loudspeaker of the hull.",
+        KF_NOTICE, .args = {SOURCE, NUMBER("distance", ANY), NUMBER("loudspeaker", COUNTER)}},
     [KF_STATUS_ROOM] = {
         "/status/room", "The room; it has 0 loudspeakers if the controller does not know them.",
         KF_NOTICE, .args = {TEXT("name", REQUIRED), NUMBER("loudspeakers", COUNTER), NUMBER("sources", COUNTER)}},

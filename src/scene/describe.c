@@ -58,6 +58,12 @@ void kf_scene_value(const kf_scene *scene, kf_op property, int id, double time, 
     case KF_STORE_ANGLE:
         command->values[0] = kf_glide_at(member, time);
         break;
+    case KF_STORE_WEIGHTS: {
+        const kf_weights *weights = member;
+        for (command->count = 0; command->count < weights->count; command->count++)
+            command->values[command->count] = kf_number_from_float(weights->values[command->count]);
+        break;
+    }
     case KF_STORE_MOTION: {
         const kf_vec3 position = kf_motion_at(member, time);
         memcpy(command->values, &position, sizeof position);
@@ -121,14 +127,9 @@ void kf_scene_target(const kf_scene *scene, kf_op property, int id, double time,
 
 bool kf_scene_is_default(const kf_scene *scene, const kf_command *command)
 {
-    if (command->op == KF_SOURCE_POSITION)
-        return command->values[0] == 0 && command->values[1] == 0 &&
-               command->values[2] == scene->defaults.height;
-    int count = 0;
-    for (const kf_arg *arg = kf_specs[command->op].args; arg->kind; arg++)
-        if (arg->kind == KF_ARG_NUMBER && command->values[count++] != arg->initial)
-            return false;
-    return count == command->count && !*command->text && kf_specs[command->op].store != KF_STORE_ON;
+    kf_command usual;
+    kf_scene_default(scene, kf_op_property(command->op), &usual);
+    return kf_command_same(command, &usual);
 }
 
 bool kf_command_same(const kf_command *a, const kf_command *b)

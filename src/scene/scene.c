@@ -46,6 +46,23 @@ static void turn(kf_glide *glide, const kf_command *command)
     *glide = (kf_glide){to - way, to, command->time, command->duration};
 }
 
+static void weigh(kf_weights *weights, const kf_command *command, int speakers)
+{
+    if (command->op == KF_SOURCE_WEIGHTS) {
+        weights->count = command->count;
+        for (int i = 0; i < command->count; i++)
+            weights->values[i] = (float)command->values[i];
+        return;
+    }
+    const int number = (int)command->values[0];
+    if (weights->count == 0)
+        while (weights->count < (speakers ? speakers : KF_MAX_SPEAKERS))
+            weights->values[weights->count++] = 1;
+    while (weights->count < number)
+        weights->values[weights->count++] = 0;
+    weights->values[number - 1] = (float)command->values[1];
+}
+
 static void store(kf_scene *scene, const kf_command *command, int id)
 {
     void *member = kf_scene_member(scene, command->op, id);
@@ -73,6 +90,9 @@ static void store(kf_scene *scene, const kf_command *command, int id)
     case KF_STORE_ANGLE:
         turn(member, command);
         break;
+    case KF_STORE_WEIGHTS:
+        weigh(member, command, scene->defaults.speakers);
+        break;
     case KF_STORE_MOTION:
         kf_motion_begin(member, command, &scene->defaults);
         break;
@@ -97,20 +117,40 @@ void kf_scene_apply(kf_scene *scene, const kf_command *command)
     }
 }
 
+void kf_scene_default(const kf_scene *scene, kf_op property, kf_command *command)
+{
+    kf_command_init(command, property + (kf_specs[property].store == KF_STORE_ON), KF_ALL, NULL, 0);
+    command->time = KF_LONG_AGO;
+    for (const kf_arg *arg = kf_specs[property].args; arg->kind; arg++)
+        if (arg->kind == KF_ARG_NUMBER)
+            command->values[command->count++] = arg->initial;
+
+    /* These are the room's choice. */
+    const kf_defaults *room = &scene->defaults;
+    switch (property) {
+    case KF_SOURCE_POSITION:
+        command->values[2] = room->height;
+        break;
+    case KF_SOURCE_METHOD:
+        command->values[0] = room->method;
+        break;
+    case KF_DBAP_LISTENER:
+        memcpy(command->values, &room->centre, sizeof room->centre);
+        break;
+    default:
+        break;
+    }
+}
+
 void kf_scene_init(kf_scene *scene, kf_source *sources, int count, kf_defaults defaults)
 {
     *scene = (kf_scene){.sources = sources, .source_count = count, .defaults = defaults};
     memset(sources, 0, count * sizeof *sources);
     kf_command command;
     for (kf_op op = 0; op < KF_OP_COUNT; op++) {
-        if (kf_op_is(op, KF_VARIANT) || kf_specs[op].store == KF_STORE_ON)
+        if (kf_op_is(op, KF_VARIANT) || kf_specs[op].store == KF_STORE_NOTHING)
             continue;
-        kf_command_init(&command, op == KF_SOURCE_POSITION ? KF_SOURCE_POSITION_2D : op, KF_ALL,
-                        NULL, 0);
-        command.time = KF_LONG_AGO;
-        for (const kf_arg *arg = kf_specs[op].args; arg->kind; arg++)
-            if (arg->kind == KF_ARG_NUMBER)
-                command.values[command.count++] = arg->initial;
+        kf_scene_default(scene, op, &command);
         kf_scene_apply(scene, &command);
     }
 }

@@ -12,14 +12,22 @@ typedef struct {
     double angle; /* degrees; the direction in which a plane wave travels */
 } kf_pose;
 
+/* Without any, all loudspeakers have the weight 1; else those beyond the count have 0. */
+typedef struct {
+    int count;
+    float values[KF_MAX_SPEAKERS];
+} kf_weights;
+
 /* Each member is set by the row of the command table that names it. */
 typedef struct {
-    int active, type, doppler, mute;
+    int active, type, doppler, mute, method;
     kf_motion motion;
     kf_glide angle, gain;
     kf_pose anchor;
+    double blur, spread;
     int color[3], group, inverts_rotation, inverts_scaling;
     char name[KF_MAX_TEXT];
+    kf_weights weights;
 } kf_source;
 
 typedef struct {
@@ -27,18 +35,40 @@ typedef struct {
     double position[2];
 } kf_group;
 
+enum { KF_DECODER_AUTO, KF_DECODER_ALLRAD, KF_DECODER_GERZON };
+enum { KF_WEIGHTS_BASIC, KF_WEIGHTS_MAX_RE, KF_WEIGHTS_IN_PHASE };
+enum { KF_MAX_ORDER = 7 };
+
 typedef struct {
     kf_source *sources;
     int source_count;
     kf_defaults defaults;
     kf_glide master_gain;
     int master_mute;
-    double listener[3];                 /* id, x, y */
+    double listener[3]; /* id, x, y */
+    struct {
+        double rolloff;
+        int hull, dimensions, align;
+        kf_vec3 listener;
+    } dbap;
+    struct {
+        double norm;
+        int vbip;
+    } vbap;
+    struct {
+        int order, dimensions; /* 0 for what suits the room */
+        int decoder, weights;
+        double dominance;
+    } ambisonics;
+    int compensate;
     kf_group groups[KF_MAX_GROUPS + 1]; /* they count from 1 */
 } kf_scene;
 
 /* Sets everything to its default; the sources are inactive. The caller owns `sources`. */
 void kf_scene_init(kf_scene *scene, kf_source *sources, int count, kf_defaults defaults);
+
+/* The command that gives a property its default, for all owners. */
+void kf_scene_default(const kf_scene *scene, kf_op property, kf_command *command);
 
 /* A time before all others, on any clock. */
 #define KF_LONG_AGO (-1e9)
