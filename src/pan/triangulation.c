@@ -107,7 +107,7 @@ kf_triangulation *kf_triangulate(const kf_array *all, kf_pool *pool)
     const int cells = 6 * t->side * t->side;
     t->starts = kf_pool_take(pool, cells, sizeof(int));
     t->bases = kf_pool_take(pool, t->mesh.triangle_count + 1, sizeof(base));
-    if (pool->failed)
+    if (pool->failed || !t->mesh.triangles)
         return NULL;
     for (int i = 0; i < t->mesh.triangle_count; i++)
         t->bases[i] = invert(&t->mesh, t->mesh.triangles[i].corners);

@@ -157,9 +157,10 @@ TEST(the_vectors_point_at_the_source)
                    named("7.1.4"),
                    named("iem-cube"),
                    rig_new(with_ring(with_ring(kf_room_new(), 8, 0), 8, 30)),
-                   rig_new(with_ring(with_ring(kf_room_new(), 2048, -25), 2048, 25))};
+                   rig_new(with_ring(with_ring(kf_room_new(), 2048, -25), 2048, 25)),
+                   NULL};
     uint32_t seed = 1;
-    for (int k = 0; k < KF_COUNT(rigs); k++) {
+    for (int k = 0; rigs[k]; k++) {
         for (int i = 0; i < 600; i++) {
             rigs[k]->scene.vbap.vbip = i % 2;
             rigs[k]->scene.vbap.norm = 1 + i % 3 / 2.0;
@@ -167,6 +168,20 @@ TEST(the_vectors_point_at_the_source)
         }
         rig_free(rigs[k]);
     }
+}
+
+TEST(a_wall_is_exact_within_its_outline)
+{
+    kf_room *room = kf_room_new();
+    for (int x = -2; x <= 2; x++)
+        for (int z = 0; z <= 2; z++)
+            add(room, (kf_vec3){x, 3, z});
+    rig *r = rig_new(room);
+    for (int x = -20; x <= 20; x++)
+        for (int z = 0; z <= 20; z++)
+            assert_below(error(r, (kf_vec3){x / 10.0, 3, z / 10.0}, 1), 0.1);
+    assert_between(sounding(r, kf_polar(100, 10, 3)), 1, 2);
+    rig_free(r);
 }
 
 TEST(below_a_dome_the_nearest_play)
@@ -288,6 +303,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(stereo_follows_the_tangent_law),
         cmocka_unit_test(a_flat_ring_plays_pairs_at_any_height),
         cmocka_unit_test(the_vectors_point_at_the_source),
+        cmocka_unit_test(a_wall_is_exact_within_its_outline),
         cmocka_unit_test(below_a_dome_the_nearest_play),
         cmocka_unit_test(loudspeakers_in_one_direction_share),
         cmocka_unit_test(spread_widens_steadily_to_all),
