@@ -22,19 +22,6 @@ static void scale_order(int dimensions, int order, double factor, double *channe
         channels[c] *= factor;
 }
 
-/* Daniel's weights (2000). In 3D, max-rE takes the largest root of the next Legendre polynomial. */
-static void order_weights(int kind, int dimensions, int order, double *weights)
-{
-    static const double roots[KF_MAX_ORDER + 1] = {0,          0.57735027, 0.77459667, 0.86113631,
-                                                   0.90617985, 0.93246951, 0.94910791, 0.96028986};
-    kf_legendre(kind == KF_WEIGHTS_MAX_RE ? roots[order] : 1, order, weights);
-    for (int n = 1; n <= order; n++)
-        if (kind == KF_WEIGHTS_IN_PHASE)
-            weights[n] = weights[n - 1] * (order - n + 1) / (order + n + dimensions - 2);
-        else if (kind == KF_WEIGHTS_MAX_RE && dimensions == 2)
-            weights[n] = cos(n * M_PI / (2 * order + 2));
-}
-
 static decoding choose(const kf_decoders *decoders, const kf_scene *scene, int highest_order)
 {
     decoding d = {.dimensions = scene->ambisonics.dimensions};
@@ -46,10 +33,13 @@ static decoding choose(const kf_decoders *decoders, const kf_scene *scene, int h
     d.decoder = &(gerzon ? decoders->gerzon : decoders->allrad)[d.dimensions - 2];
     d.order = scene->ambisonics.order ? scene->ambisonics.order : d.decoder->order;
     d.order = KF_MIN(d.order, highest_order);
+    if (!gerzon && d.dimensions == 3 && decoders->fitted.matrix &&
+        d.order == decoders->fitted.order && scene->ambisonics.weights == KF_WEIGHTS_MAX_RE)
+        d.decoder = &decoders->fitted;
     d.count = kf_channel_count(d.dimensions, d.order);
 
     double weights[KF_MAX_ORDER + 1] = {0}, energy = 0;
-    order_weights(scene->ambisonics.weights, d.dimensions, d.order, weights);
+    kf_order_weights(scene->ambisonics.weights, d.dimensions, d.order, weights);
     for (int n = 0, c = 0; n <= d.order; n++)
         for (; c < kf_channel_count(d.dimensions, n); c++) {
             d.weights[c] = weights[n];

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "pan/decoder_fit.h"
 #include "pan/triangulation.h"
 
 enum { CIRCLE_POINTS = 2880, SPHERE_RINGS = 48 };
@@ -28,6 +29,19 @@ void kf_encode_channels(int dimensions, kf_vec3 direction, int order, double *ch
     }
 }
 
+/* Daniel's weights (2000). In 3D, max-rE takes the largest root of the next Legendre polynomial. */
+void kf_order_weights(int kind, int dimensions, int order, double *weights)
+{
+    static const double roots[KF_MAX_ORDER + 1] = {0,          0.57735027, 0.77459667, 0.86113631,
+                                                   0.90617985, 0.93246951, 0.94910791, 0.96028986};
+    kf_legendre(kind == KF_WEIGHTS_MAX_RE ? roots[order] : 1, order, weights);
+    for (int n = 1; n <= order; n++)
+        if (kind == KF_WEIGHTS_IN_PHASE)
+            weights[n] = weights[n - 1] * (order - n + 1) / (order + n + dimensions - 2);
+        else if (kind == KF_WEIGHTS_MAX_RE && dimensions == 2)
+            weights[n] = cos(n * M_PI / (2 * order + 2));
+}
+
 static void visit_ring(int count, double elevation, double share, kf_direction_visitor *visit,
                        void *context)
 {
@@ -35,20 +49,24 @@ static void visit_ring(int count, double elevation, double share, kf_direction_v
         visit(context, kf_polar(360 * (i + 0.5) / count, elevation, 1), share / count);
 }
 
+void kf_visit_sphere(int rings, kf_direction_visitor *visit, void *context)
+{
+    for (int ring = 0; ring < rings; ring++) {
+        const double polar = M_PI * (ring + 0.5) / rings;
+        double share = 1; /* Fejér's first quadrature rule */
+        for (int k = 1; k <= rings / 2; k++)
+            share -= 2 * cos(2 * k * polar) / (4 * k * k - 1);
+        const int count = kf_round_up((int)(2 * rings * sin(polar)), 8);
+        visit_ring(KF_MAX(count, 16), 90 - kf_degrees(polar), share / rings, visit, context);
+    }
+}
+
 void kf_visit_directions(int dimensions, kf_direction_visitor *visit, void *context)
 {
-    if (dimensions == 2) {
+    if (dimensions == 2)
         visit_ring(CIRCLE_POINTS, 0, 1, visit, context);
-        return;
-    }
-    for (int ring = 0; ring < SPHERE_RINGS; ring++) {
-        const double polar = M_PI * (ring + 0.5) / SPHERE_RINGS;
-        double share = 1; /* Fejér's first quadrature rule */
-        for (int k = 1; k <= SPHERE_RINGS / 2; k++)
-            share -= 2 * cos(2 * k * polar) / (4 * k * k - 1);
-        const int count = kf_round_up((int)(2 * SPHERE_RINGS * sin(polar)), 8);
-        visit_ring(KF_MAX(count, 16), 90 - kf_degrees(polar), share / SPHERE_RINGS, visit, context);
-    }
+    else
+        kf_visit_sphere(SPHERE_RINGS, visit, context);
 }
 
 /* Of length 1, or 0 for an output that has no direction or takes no part. */
@@ -139,7 +157,7 @@ static void sample_at_speakers(const draft *d)
     }
 }
 
-/* Moves the draft's rows into a decoder, and leaves them 0. */
+/* Copies the draft's rows into a decoder. */
 static void finish(const draft *d, const kf_panner *panner, kf_decoder *decoder, kf_pool *pool)
 {
     const int count = kf_channel_count(d->dimensions, KF_MAX_ORDER);
@@ -154,7 +172,17 @@ static void finish(const draft *d, const kf_panner *panner, kf_decoder *decoder,
         for (int a = 0; a < count; a++)
             for (int b = 0; b < count; b++)
                 decoder->gram[a][b] += d->rows[i][a] * d->rows[i][b];
-    memset(d->rows, 0, d->all->count * sizeof *d->rows);
+}
+
+static bool fit(const draft *d, int order, kf_pool *scratch)
+{
+    if (order > KF_FIT_MAX_ORDER || d->all->count > KF_FIT_MAX_OUTPUTS)
+        return false;
+    kf_vec3 directions[KF_FIT_MAX_OUTPUTS] = {0};
+    for (int i = 0; i < d->all->count; i++)
+        directions[i] = direction_of(d->all, i, 3);
+    kf_decoder_fit(d->rows, directions, d->all->count, order, scratch);
+    return true;
 }
 
 kf_decoders *kf_decoders_new(const kf_panner *panner, kf_pool *pool)
@@ -171,8 +199,13 @@ kf_decoders *kf_decoders_new(const kf_panner *panner, kf_pool *pool)
         decoders->regular_ring = decoders->flat && is_regular(all);
     }
     for (d.dimensions = 2; d.dimensions <= 3 && !pool->failed; d.dimensions++) {
+        memset(d.rows, 0, all->count * sizeof *d.rows);
         kf_visit_directions(d.dimensions, add_virtual_speaker, &d);
         finish(&d, panner, &decoders->allrad[d.dimensions - 2], pool);
+        if (d.dimensions == 3 && !decoders->flat && fit(&d, decoders->allrad[1].order, &scratch))
+            finish(&d, panner, &decoders->fitted, pool);
+        pool->failed |= scratch.failed;
+        memset(d.rows, 0, all->count * sizeof *d.rows);
         sample_at_speakers(&d);
         finish(&d, panner, &decoders->gerzon[d.dimensions - 2], pool);
     }

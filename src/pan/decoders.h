@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     bool flat, regular_ring;
     kf_decoder allrad[2], gerzon[2]; /* 2D, 3D */
+    kf_decoder fitted; /* 3D AllRAD, evened out for its order and max-rE; may have no matrix */
 } kf_decoders;
 
 kf_decoders *kf_decoders_new(const kf_panner *panner, kf_pool *pool);
@@ -37,3 +38,9 @@ void kf_encode_channels(int dimensions, kf_vec3 direction, int order, double *ch
  * mirror images in all three axes, and integrate a product of two channels exactly. */
 typedef void kf_direction_visitor(void *context, kf_vec3 direction, double share);
 void kf_visit_directions(int dimensions, kf_direction_visitor *visit, void *context);
+
+/* The same on the sphere with an even number of rings, at least 8: at most 2 rings² directions. */
+void kf_visit_sphere(int rings, kf_direction_visitor *visit, void *context);
+
+/* Writes order + 1 weights of a kind such as KF_WEIGHTS_MAX_RE. The first is 1. */
+void kf_order_weights(int kind, int dimensions, int order, double *weights);
