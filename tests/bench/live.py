@@ -1,13 +1,14 @@
 #!/usr/bin/python3
 """Measures the running programs from outside, and SSR beside them where it is installed.
 
-Both workloads play the lab's 208 channels at 48 kHz and 128 frames. Run them on an idle machine,
+All run at 48 kHz and 128 frames, the first two on the lab's 208 channels. Use an idle machine,
 with the right to real-time priority. KLANGFELD_BUILD names the build folder.
 
 cost    64 sources, a quarter focused, at rest and circling at 2 m/s with positions at 50 Hz:
         CPU time of the audio threads and of the whole renderer, in percent of one core.
 motion  A tone recedes at 2 m/s, by positions at 60 Hz and as one glide: the power further than
         25 Hz from it, in dB.
+vbap    As cost, but by VBAP on a ring of 64.
 """
 
 import argparse
@@ -25,7 +26,7 @@ from rig.jack import Jack  # noqa: E402
 from rig.probe import Probe  # noqa: E402
 from rig.process import Process  # noqa: E402
 from rig.programs import System  # noqa: E402
-from rig.room import RING  # noqa: E402
+from rig.room import RING, Room, Segment  # noqa: E402
 from rig.stage import Stage  # noqa: E402
 from rig.wait import ticks  # noqa: E402
 
@@ -35,15 +36,31 @@ RATE, PERIOD, SECONDS = 48000, 128, 3
 class Klangfeld(System):
     """With the interface of `ssr.Ssr`."""
 
-    def __init__(self, jack: Jack, sources: int) -> None:
-        super().__init__(jack, RING, sources)
+    def __init__(self, jack: Jack, room: Room, sources: int, method: str) -> None:
+        super().__init__(jack, room, sources)
+        for source in range(sources):
+            self.send("/WONDER/source/method", source, method)
         self.process, self.outputs = self.renderer.process, self.renderer.outputs
         self.inputs = [self.renderer.input(source) for source in range(sources)]
 
 
-def launch(stage: Stage, name: str, sources: int) -> Klangfeld | ssr.Ssr:
+def circle(count: int, radius: float = 2) -> Room:
+    """Around the middle of the lab's polygon, from where VBAP sees the room."""
+    x, y, z = (np.min(RING.polygon, axis=0) + np.max(RING.polygon, axis=0)) / 2
+    segments = []
+    for angle in 2 * np.pi * np.arange(count) / count:
+        point = (x + radius * np.cos(angle), y + radius * np.sin(angle), z)
+        segments.append(Segment(1, point, point, (-np.cos(angle), -np.sin(angle), 0)))
+    return RING.with_segments(segments)
+
+
+def launch(
+    stage: Stage, name: str, sources: int, room: Room = RING, method: str = "wfs"
+) -> Klangfeld | ssr.Ssr:
     jack = Jack.start(stage, RATE, PERIOD, realtime=True)
-    return ssr.Ssr(jack, RING, sources) if name == "ssr" else Klangfeld(jack, sources)
+    if name == "ssr":
+        return ssr.Ssr(jack, room, sources, method)
+    return Klangfeld(jack, room, sources, method)
 
 
 def cpu_seconds(process: Process) -> Array:
@@ -57,12 +74,12 @@ def cpu_seconds(process: Process) -> Array:
     return spent
 
 
-def cost(name: str, sources: int = 64) -> dict[str, float]:
-    centre = RING.positions.mean(axis=0)
+def cost(name: str, sources: int = 64, room: Room = RING, method: str = "wfs") -> dict[str, float]:
+    centre = room.positions.mean(axis=0)
     noise = np.random.default_rng(1).uniform(-0.1, 0.1, RATE)
     figures = {}
     with Stage() as stage:
-        target = launch(stage, name, sources)
+        target = launch(stage, name, sources, room, method)
 
         def move_all(t: float) -> None:
             for source in range(sources):
@@ -110,7 +127,11 @@ def motion(name: str, speaker: int = 180) -> dict[str, float]:
 
 
 def main() -> None:
-    workloads: dict[str, Callable[[str], dict[str, float]]] = {"cost": cost, "motion": motion}
+    workloads: dict[str, Callable[[str], dict[str, float]]] = {
+        "cost": cost,
+        "motion": motion,
+        "vbap": lambda name: cost(name, room=circle(64), method="vbap"),
+    }
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
@@ -121,7 +142,7 @@ def main() -> None:
     print(" " * 20 + "".join(f"{name:>12}" for name in names))
     for key in results["klangfeld"]:
         print(f"{key:20}" + "".join(f"{r[key]:12.2f}" for r in results.values() if key in r))
-    if workload == "cost" and "ssr" in results:
+    if workload != "motion" and "ssr" in results:
         for key in (key for key in results["klangfeld"] if key.endswith("%")):
             ratio = results["ssr"][key.replace("process", "audio")] / results["klangfeld"][key]
             print(f"{key.removesuffix('_%')}: {ratio:.1f} times less than SSR's audio thread")

@@ -1,4 +1,4 @@
-"""The SoundScape Renderer's WFS renderer (Debian: soundscaperenderer-nox), to compare with."""
+"""The SoundScape Renderer's WFS and VBAP (Debian: soundscaperenderer-nox), to compare with."""
 
 import shutil
 import socket
@@ -11,28 +11,29 @@ from .client import LOOPBACK, free_port
 from .jack import Jack
 from .room import Room
 
-PROGRAM = "ssr-wfs.nox"
+PROGRAM = "ssr-{}.nox"
 PREFILTER = "/usr/share/ssr/impulse_responses/wfs_prefilters/wfs_prefilter_100_1800_48000.wav"
 
 
 def is_installed() -> bool:
-    return shutil.which(PROGRAM) is not None
+    return shutil.which(PROGRAM.format("wfs")) is not None
 
 
 class Ssr:
     """With one audio thread, at 48 kHz."""
 
-    def __init__(self, jack: Jack, room: Room, sources: int) -> None:
+    def __init__(self, jack: Jack, room: Room, sources: int, method: str = "wfs") -> None:
         stage, name, port = jack.stage, jack.stage.unique("ssr"), free_port(kind=socket.SOCK_STREAM)
         self._centre = room.positions.mean(axis=0)  # SSR's reference point is the origin
         rows = "".join(
-            f'<loudspeaker><position x="{p[0]}" y="{p[1]}"/>'
-            f'<orientation azimuth="{np.degrees(np.arctan2(n[1], n[0]))}"/></loudspeaker>'
+            f'<loudspeaker><position x="{p[0]:f}" y="{p[1]:f}"/>'
+            f'<orientation azimuth="{np.degrees(np.arctan2(n[1], n[0])):f}"/></loudspeaker>'
             for p, n in zip(room.positions - self._centre, room.normals)
         )
         setup = f"<asdf><reproduction_setup>{rows}</reproduction_setup></asdf>"
         self.process = stage.start(
-            *(PROGRAM, "-n", name, "--threads=1", f"--ip-server={port}", "--output-prefix="),
+            PROGRAM.format(method),
+            *("-n", name, "--threads=1", f"--ip-server={port}", "--output-prefix="),
             *(f"--prefilter={PREFILTER}", "-s", stage.write("setup.asd", setup)),
             checked=False,
         )
