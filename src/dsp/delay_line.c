@@ -55,6 +55,11 @@ static void read_ring(const kf_delay_line *line, int64_t start, int count, float
     memcpy(to + first, line->ring, (count - first) * sizeof *to);
 }
 
+void kf_delay_line_read(const kf_delay_line *line, int frames, float *to)
+{
+    read_ring(line, line->written - frames - KF_FARROW_SIDE, frames, to);
+}
+
 void kf_window_init(kf_window *window, int span, kf_pool *pool)
 {
     window->capacity = kf_round_up(2 * (span + KF_BLOCK) + SLACK, KF_LANES);

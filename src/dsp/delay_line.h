@@ -23,6 +23,9 @@ void kf_delay_line_write(kf_delay_line *line, const float *samples, int frames);
 /* Whether the line holds only zeros for taps delayed by up to `delay`, in the latest `frames`. */
 bool kf_delay_line_silent(const kf_delay_line *line, double delay, int frames);
 
+/* Copies the latest block as a tap without a delay would play it: KF_FARROW_SIDE frames late. */
+void kf_delay_line_read(const kf_delay_line *line, int frames, float *to);
+
 typedef struct {
     kf_planes planes;
     int capacity;

@@ -33,7 +33,15 @@ static void mix(kf_planes planes, int origin, const kf_tap *taps, int count, kf_
     }
 }
 
-const kf_kernel kf_kernel_plain = {expand, mix};
+static void blend(const kf_batch *batch, kf_row *bus, int frames)
+{
+    for (int row = 0; row < batch->rows; row++)
+        for (int s = 0, at = row; s < KF_BATCH; s++, at += batch->stride)
+            for (int i = 0; i < frames && (batch->sounding[row] >> s & 1); i++)
+                bus[row][i] += (batch->gains[at] + i * batch->steps[at]) * batch->samples[s][i];
+}
+
+const kf_kernel kf_kernel_plain = {expand, mix, blend};
 
 const kf_kernel *kf_kernel_for(kf_isa isa)
 {

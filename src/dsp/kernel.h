@@ -9,6 +9,7 @@
 enum {
     KF_BLOCK = 128, /* most frames between two computations of the gains and delays */
     KF_LANES = 16,  /* floats in the widest vector; arrays are padded to a multiple */
+    KF_BATCH = 16,  /* sources without a delay that are played together */
     KF_MARGIN = 64, /* samples before and after the planes that a kernel may touch */
 };
 
@@ -37,13 +38,23 @@ typedef struct {
 
 typedef float kf_row[KF_BLOCK];
 
-/* Both may work on up to KF_LANES - 1 samples or frames more than they are asked to. */
+/* Sources without a delay. In frame i, source s adds (gain + i step) samples[s][i] to a row, with
+ * the gain and the step at [s * stride + row], if bit s of sounding[row] is set. */
+typedef struct {
+    kf_row *samples; /* aligned like the bus, and 0 beyond the block's frames */
+    float *gains, *steps;
+    uint32_t *sounding;
+    int rows, stride;
+} kf_batch;
+
+/* All may work on up to KF_LANES - 1 samples or frames more than they are asked to. */
 typedef struct {
     /* Computes planes 1 to 4 for samples [from, to) out of plane 0. */
     void (*expand)(const kf_farrow *farrow, kf_planes planes, int from, int to);
     /* Plays taps whose place 0 is sample `origin` of the planes. The bus is aligned to 64 bytes. */
     void (*mix)(kf_planes planes, int origin, const kf_tap *taps, int count, kf_row *bus,
                 int frames);
+    void (*blend)(const kf_batch *batch, kf_row *bus, int frames);
 } kf_kernel;
 
 /* `isa` has to be available. */

@@ -133,4 +133,36 @@ static void mix(kf_planes planes, int origin, const kf_tap *taps, int count, kf_
     }
 }
 
-const kf_kernel KERNEL = {expand, mix};
+/* Vectors whose two sums fit into the registers: AVX-512 has 32 of them, the others 16. */
+enum { RUN = LANES == 16 ? 8 : 4 };
+
+/* Gains and steps are summed apart, so the ramp costs one multiplication per row, not per source.
+ */
+KF_INLINE void blend_run(const kf_batch *batch, int row, int first, float *out)
+{
+    floats level[RUN] = {{0}}, slope[RUN] = {{0}};
+    for (uint32_t left = batch->sounding[row]; left; left &= left - 1) {
+        const long s = __builtin_ctz(left), at = s * batch->stride + row;
+        const floats *x = (const floats *)(batch->samples[s] + first);
+        const float gain = batch->gains[at], step = batch->steps[at];
+#pragma GCC unroll 8
+        for (int v = 0; v < RUN; v++) {
+            level[v] += gain * x[v];
+            slope[v] += step * x[v];
+        }
+    }
+    const floats frame = LANE_NUMBERS + (float)first;
+#pragma GCC unroll 8
+    for (int v = 0; v < RUN; v++)
+        ((floats *)(out + first))[v] += level[v] + (frame + (float)(v * LANES)) * slope[v];
+}
+
+static void blend(const kf_batch *batch, kf_row *bus, int frames)
+{
+    const kf_batch b = *batch;
+    for (int row = 0; row < b.rows; row++)
+        for (int first = 0; b.sounding[row] && first < frames; first += RUN * LANES)
+            blend_run(&b, row, first, bus[row]);
+}
+
+const kf_kernel KERNEL = {expand, mix, blend};

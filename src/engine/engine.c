@@ -55,6 +55,7 @@ static void init_mixer(kf_mixer *mixer, const kf_room *room, const kf_engine_set
                            mixer->samples_per_metre;
     mixer->taps = kf_pool_take(pool, (size_t)KF_LAYERS * settings->outputs, sizeof(kf_tap));
     mixer->bus = kf_pool_take(pool, kf_round_up(settings->outputs, KF_LANES), sizeof(kf_row));
+    mixer->matrix = kf_matrix_new(mixer->bus, settings->outputs, settings->isa, pool);
 }
 
 static bool init_engine(kf_engine *engine, const kf_room *room)
@@ -176,7 +177,9 @@ static void take_commands(kf_engine *engine, const kf_block *block)
 
 void kf_engine_flush(kf_engine *engine)
 {
-    const kf_block all = {.start = (double)engine->frame / engine->settings.sample_rate,
+    const kf_block all = {.mixer = &engine->mixer,
+                          .scene = &engine->scene,
+                          .start = (double)engine->frame / engine->settings.sample_rate,
                           .end = INFINITY};
     kf_engine_commit(engine);
     while (kf_queue_peek(&engine->queue))
@@ -208,6 +211,7 @@ static void process_block(kf_engine *engine, const float *const *inputs, float *
             input = faded_in(&block, input, scratch);
         kf_track_play(&engine->tracks[i], &block, input);
     }
+    kf_matrix_flush(engine->mixer.matrix, frames);
     kf_outputs_write(&engine->outputs, engine->mixer.bus, outputs, offset, frames);
     engine->frame += frames;
 }

@@ -38,7 +38,8 @@ void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_mixer *m
             .samples_per_metre = mixer->samples_per_metre,
             .longest_delay = mixer->longest_delay,
         };
-        kf_tap_list_add(&list, &ramp, mixer->panner.isa);
+        if (last->layers > 1 || !kf_matrix_add(mixer->matrix, line, &ramp, frames))
+            kf_tap_list_add(&list, &ramp, mixer->panner.isa);
     }
     if (list.count > 0)
         kf_window_play(&voice->window, line, &list, mixer->kernel, &mixer->farrow, mixer->bus);

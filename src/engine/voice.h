@@ -1,7 +1,7 @@
 /* One image of a source: its feeds at the start and the end of a block, played as moving taps. */
 #pragma once
 
-#include "dsp/delay_line.h"
+#include "dsp/matrix.h"
 #include "pan/panner.h"
 
 /* What all voices share. */
@@ -13,6 +13,7 @@ typedef struct {
     double longest_delay; /* samples */
     kf_tap *taps;         /* scratch */
     kf_row *bus;          /* a row per loudspeaker */
+    kf_matrix *matrix;    /* voices on their way to the bus */
 } kf_mixer;
 
 typedef struct {

@@ -93,11 +93,43 @@ TEST(mix_matches_and_stays_in_bounds_at_any_speed)
     }
 }
 
+static void check_blend(kf_isa isa, int frames, uint32_t *seed)
+{
+    alignas(64) kf_row samples[KF_BATCH], bus[ROWS], plain[ROWS];
+    float gains[KF_BATCH * ROWS], steps[KF_BATCH * ROWS];
+    uint32_t sounding[ROWS] = {0xffff, 0, 0x8001, 0x0ff0, 0xffff}; /* the last row is a guard */
+    for (int i = 0; i < KF_COUNT(gains); i++) {
+        gains[i] = (float)random_between(seed, -1, 1);
+        steps[i] = (float)random_between(seed, -1, 1) / KF_BLOCK;
+    }
+    for (int i = 0; i < KF_BLOCK; i++) {
+        for (int s = 0; s < KF_BATCH; s++)
+            samples[s][i] = i < frames ? (float)random_between(seed, -1, 1) : 0;
+        for (int row = 0; row < ROWS; row++)
+            bus[row][i] = plain[row][i] = (float)random_between(seed, -1, 1);
+    }
+    const kf_batch batch = {samples, gains, steps, sounding, ROWS - 1, ROWS};
+    kf_kernel_plain.blend(&batch, plain, frames);
+    kf_kernel_for(isa)->blend(&batch, bus, frames);
+    for (int row = 0; row < ROWS; row++)
+        for (int i = 0; i < KF_BLOCK; i++)
+            assert_near(bus[row][i], plain[row][i], i < frames && row < ROWS - 1 ? 1e-5 : 0);
+}
+
+TEST(blend_matches_and_stays_in_bounds)
+{
+    uint32_t seed = 3;
+    for (kf_isa isa = 0; isa < KF_ISA_PLAIN; isa++)
+        for (int frames = 1; frames <= KF_BLOCK && kf_isa_available(isa); frames++)
+            check_blend(isa, frames, &seed);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(expand_matches_and_stays_in_bounds),
         cmocka_unit_test(mix_matches_and_stays_in_bounds_at_any_speed),
+        cmocka_unit_test(blend_matches_and_stays_in_bounds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
