@@ -19,19 +19,21 @@ typedef struct {
     double speed;    /* m/s along each source's circle */
     double interval; /* seconds between positions */
     bool glides;     /* each position comes with a duration */
+    int method;
+    bool hull;
 } scenario;
 
 static const scenario scenarios[] = {
-    {"rest", 0, INFINITY, false},
-    {"moving", 2, 0.25, true},
-    {"streamed", 2, 1.0 / 60, false},
+    {"rest", 0, INFINITY, false, KF_WFS, false},     {"moving", 2, 0.25, true, KF_WFS, false},
+    {"streamed", 2, 1.0 / 60, false, KF_WFS, false}, {"dbap", 2, 0.25, true, KF_DBAP, false},
+    {"dbap-hull", 2, 0.25, true, KF_DBAP, true},
 };
 
 typedef struct {
     int sources, speakers;
 } size;
 
-static const size sizes[] = {{16, 64}, {64, 208}, {64, 832}, {256, 832}};
+static const size sizes[] = {{16, 64}, {64, 208}, {64, 832}, {250, 500}, {256, 832}};
 
 typedef struct {
     const scenario *scenario;
@@ -88,6 +90,8 @@ static void post_positions(const trial *t, kf_engine *engine, double time, doubl
 static double sounding_pairs(const trial *t, const kf_room *room)
 {
     enum { MOMENTS = 32 };
+    if (t->scenario->method == KF_DBAP)
+        return t->size.sources * t->size.speakers;
     kf_pool pool = {0};
     kf_panner panner;
     kf_feed feed;
@@ -127,6 +131,11 @@ static void play(const trial *t, kf_engine *engine, double *times, int count)
     for (int i = 0; i < t->size.sources * t->period; i++)
         audio[i] = (float)sin(0.1 * i * i);
 
+    kf_command command;
+    kf_command_init(&command, KF_SOURCE_METHOD, KF_ALL, &(double){t->scenario->method}, 1);
+    kf_engine_post(engine, &command, 0);
+    kf_command_init(&command, KF_DBAP_HULL, 0, &(double){t->scenario->hull}, 1);
+    kf_engine_post(engine, &command, 0);
     post_positions(t, engine, 0, 0);
     const int skipped = (int)(warm_up * RATE / t->period);
     double next = t->scenario->speed > 0 ? 0 : INFINITY;
