@@ -20,7 +20,7 @@ kf_action kf_connect, kf_connect_to, kf_disconnect, kf_pong, kf_pass_on, kf_hell
 kf_action kf_open_project, kf_save_project, kf_snapshot;
 
 /* query.c */
-kf_action kf_query;
+kf_action kf_query, kf_query_panning;
 
 /* renderers.c */
 kf_action kf_status;

@@ -7,6 +7,7 @@
 #include "base/worker.h"
 #include "cwonder/client.h"
 #include "osc/allow.h"
+#include "pan/probe.h"
 #include "room/room.h"
 #include "scene/describe.h"
 #include "scene/project.h"
@@ -40,6 +41,7 @@ typedef struct {
 
 typedef struct {
     kf_room *room;
+    kf_probe *probe; /* made for the first query that needs it */
     kf_scene scene;
     bool basic, verbose;
     double lead;          /* seconds that a change is given to reach all renderers */

@@ -86,6 +86,7 @@ static void stop(kf_controller *controller, kf_recovery *recovery)
     kf_schedule_free(&controller->schedule);
     free(controller->scratch.bytes);
     free(controller->scene.sources);
+    kf_probe_free(controller->probe);
     kf_room_free(controller->room);
     free(controller);
 }

@@ -2,6 +2,7 @@
 #include "cwonder/actions.h"
 #include "cwonder/dialect.h"
 #include "cwonder/streams.h"
+#include "pan/dbap.h"
 
 static bool put_property(kf_controller *controller, const kf_command *query, kf_error *error)
 {
@@ -36,6 +37,48 @@ kf_outcome kf_query(kf_controller *controller, const kf_request *request, const 
         kf_extended_state(controller, &controller->scratch);
     else if (!put_property(controller, command, error))
         return KF_FAILED;
+    kf_streams_tell(controller, &request->sender);
+    return KF_DONE;
+}
+
+static void answer_for(kf_controller *controller, kf_op query, int id, kf_command *answer)
+{
+    const kf_scene *scene = &controller->scene;
+    const kf_source *source = &scene->sources[id];
+    const kf_pose pose = kf_source_pose(source, controller->stamp);
+    if (query == KF_QUERY_HULL) {
+        const kf_hull_distance hull =
+            kf_dbap_hull(&(kf_placement){&controller->probe->panner, scene, source, pose});
+        kf_command_init(answer, KF_ANSWER_HULL, id, (double[]){hull.distance, hull.speaker + 1}, 2);
+        return;
+    }
+    const kf_feed *feed = kf_probe_pan(controller->probe, scene, source, pose);
+    double gains[KF_MAX_SPEAKERS] = {0};
+    for (int layer = 0; layer < feed->layers; layer++)
+        for (int i = 0; i < controller->room->speaker_count; i++)
+            gains[i] += feed->gain[layer][i];
+    kf_command_init(answer, KF_ANSWER_GAINS, id, gains, controller->room->speaker_count);
+}
+
+kf_outcome kf_query_panning(kf_controller *controller, const kf_request *request,
+                            const kf_command *command, kf_error *error)
+{
+    if (controller->room->speaker_count == 0) {
+        kf_error_set(error, "the controller knows no loudspeakers: start it with a room, not -c");
+        return KF_FAILED;
+    }
+    if (!controller->probe)
+        controller->probe = kf_probe_new(controller->room, error);
+    if (!controller->probe)
+        return KF_FAILED;
+    const kf_scene *scene = &controller->scene;
+    for (int id, end = kf_scene_range(scene, KF_OF_SOURCE, command->id, &id); id < end; id++) {
+        if (command->id == KF_ALL && !scene->sources[id].active)
+            continue;
+        kf_command answer;
+        answer_for(controller, command->op, id, &answer);
+        kf_put_command(&controller->scratch, &answer, KF_FLOATS);
+    }
     kf_streams_tell(controller, &request->sender);
     return KF_DONE;
 }

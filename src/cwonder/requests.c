@@ -40,6 +40,8 @@ static kf_action *const actions[KF_OP_COUNT] = {
     STREAM(KF_TIMER_STREAM),
     [KF_VISUAL_EXTEND] = kf_connect,
     [KF_QUERY] = kf_query,
+    [KF_QUERY_GAINS] = kf_query_panning,
+    [KF_QUERY_HULL] = kf_query_panning,
     [KF_STATUS] = kf_status,
     [KF_LINK_HELLO] = kf_hello,
     [KF_LINK_RECORD] = kf_record,

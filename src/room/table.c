@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "base/text.h"
 #include "room/layouts.h"
 #include "room/table_cells.h"
@@ -192,7 +193,7 @@ static bool read_opening(table *t, kf_room *room, const char *line, kf_error *er
             t->line = t->odd_line;
             return kf_fail(error, "expected a header with x, y, z or azimuth, elevation, distance");
         }
-        const char *header = t->remark ? t->remark : "x y z";
+        const char *header = t->remark ? t->remark : row.count == 2 ? "x y" : "x y z";
         return read_header(t, header, header_separator(header, false), error) &&
                read_row(t, line, error);
     }
@@ -300,11 +301,28 @@ static bool place_all(table *t, kf_room *room, kf_error *error)
     return true;
 }
 
+/* One number alone is usually a title or a count. It is x only if the table has nothing else. */
+static bool is_one_column(const char *text)
+{
+    char *copy = kf_duplicate(text, strlen(text) + 1, 1);
+    bool only_numbers = true;
+    for (char *rest = copy; rest && only_numbers;) {
+        const char *line = strsep(&rest, "\n");
+        line += strspn(line, KF_WHITE_SPACE);
+        only_numbers = !*line || *line == '#' || kf_text_starts_with(line, "//") ||
+                       kf_number_parse(line, &(double){0});
+    }
+    free(copy);
+    return only_numbers;
+}
+
 bool kf_read_table(kf_room *room, const char *path, char *text, kf_error *error)
 {
     kf_layout_begin(room, path);
     kf_cells_simplify(text);
     table t = {0};
+    if (is_one_column(text))
+        t = (table){.columns[KF_COLUMN_X] = kf_column_read("x"), .width = 1, .separator = ' '};
     bool ok = true;
     while (ok && text) {
         t.line++;

@@ -2,6 +2,8 @@
 #pragma once
 
 int kf_bounce_main(int argc, char **argv);
+int kf_decode_main(int argc, char **argv);
+int kf_dbap_main(int argc, char **argv);
 int kf_play_main(int argc, char **argv);
 int kf_record_main(int argc, char **argv);
 int kf_room_main(int argc, char **argv);
