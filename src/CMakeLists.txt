@@ -1,6 +1,7 @@
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(JACK REQUIRED IMPORTED_TARGET GLOBAL jack)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(KISSFFT REQUIRED IMPORTED_TARGET kissfft-float)
 pkg_check_modules(LO REQUIRED IMPORTED_TARGET liblo)
 pkg_check_modules(QHULL REQUIRED IMPORTED_TARGET qhull_r)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
@@ -52,4 +53,5 @@ endfunction()
 
 add_program(cwonder cwonder)
 add_program(twonder twonder kf_jack)
-add_program(klangfeld tool kf_jack PkgConfig::CAIRO PkgConfig::JANSSON PkgConfig::SNDFILE PkgConfig::SOXR)
+add_program(klangfeld tool kf_jack PkgConfig::CAIRO PkgConfig::JANSSON PkgConfig::KISSFFT
+            PkgConfig::SNDFILE PkgConfig::SOXR)

@@ -7,6 +7,7 @@
 #include "base/daemon.h"
 #include "base/log.h"
 #include "base/maths.h"
+#include "tool/delivery.h"
 #include "tool/director.h"
 #include "tool/ensemble.h"
 #include "tool/sound_in.h"
@@ -19,8 +20,9 @@ static const double progress_time = 0.2; /* seconds between two looks at the pro
 
 typedef struct {
     kf_words operands, inputs;
-    const char *output, *project, *centre;
-    int snapshot, rate, jobs;
+    const char *output, *project, *centre, *format;
+    kf_signal signal;
+    int snapshot, rate, jobs, order;
     double predelay;
     bool split;
 } flags;
@@ -32,6 +34,7 @@ typedef struct {
     kf_sound_in *in;
     kf_director *director;
     kf_ensemble *ensemble;
+    kf_delivery *delivery;
     kf_sound_out *out;
     double rate;
     int64_t tail; /* frames that sound can last beyond the input */
@@ -44,6 +47,9 @@ static void parse(flags *f, int argc, char **argv)
          .repeated = &f->inputs},
         {'o', "output", "FILE", "the WAV file to write", .text = &f->output},
         {0, "split", NULL, "write a numbered file per loudspeaker", .flag = &f->split},
+        {0, "format", "NAME", "speakers, ambix, fuma or uhj (speakers)", .text = &f->format},
+        {0, "order", "N", "of ambix or fuma (the score's, or 1)", .integer = &f->order, .min = 1,
+         .max = KF_MAX_ORDER},
         {0, "project", "FILE", "start from a project's scene", .text = &f->project},
         {0, "snapshot", "ID", "start from this snapshot of the project", .integer = &f->snapshot,
          .min = 1, .max = INT_MAX},
@@ -65,6 +71,7 @@ static void parse(flags *f, int argc, char **argv)
         kf_options_refuse(name, "it needs an input (-i) and an output (-o)");
     if (f->snapshot != KF_SCENARIO && !f->project)
         kf_options_refuse(name, "--snapshot needs --project");
+    f->signal = kf_signal_choose(name, f->format, f->order);
 }
 
 /* Seconds, generously: the silence at the end is cheap to render, and is not written. */
@@ -100,14 +107,15 @@ static bool set_up(bounce *b, const flags *f, kf_error *error)
 {
     const int sources = kf_sound_in_channels(b->in);
     b->rate = kf_sound_in_rate(b->in);
-    b->tail = llround(longest_tail(b->room) * b->rate);
+    b->delivery = kf_delivery_new(f->signal, f->order, b->room, b->score, b->rate);
+    b->tail = llround(longest_tail(b->room) * b->rate) + b->delivery->tail;
     if (b->score->sources > sources)
         kf_log("the score names source %d, but the inputs end with source %d",
                b->score->sources - 1, sources - 1);
     b->director = kf_director_new(
         &(kf_piece){b->score, b->project, f->snapshot, sources, kf_room_defaults(b->room)}, error);
     if (b->director)
-        b->ensemble = kf_ensemble_new(b->room, sources, b->rate, f->jobs, error);
+        b->ensemble = kf_ensemble_new(&b->delivery->room, sources, b->rate, f->jobs, error);
     return b->ensemble;
 }
 
@@ -118,17 +126,10 @@ static bool open_output(bounce *b, const flags *f, kf_error *error)
         spared[2 + i] = kf_sound_in_path(b->in, i);
     spared[2 + f->inputs.count] = f->project;
     b->out = kf_sound_out_open(
-        &(kf_sound_out_settings){f->output, f->split, b->room->speaker_count, (int)b->rate,
+        &(kf_sound_out_settings){f->output, f->split, b->delivery->channels, (int)b->rate,
                                  kf_sound_in_frames(b->in) + b->tail + KF_CHUNK, spared},
         error);
     return b->out;
-}
-
-/* All that lies between the engines' outputs and the file. The first `needed` frames lie within
- * the input. */
-static bool deliver(const bounce *b, float *const *outputs, int needed, kf_error *error)
-{
-    return kf_sound_out_write(b->out, outputs, KF_CHUNK, needed, error);
 }
 
 static void show_progress(const bounce *b, int64_t frame, double *due)
@@ -146,7 +147,6 @@ static bool render(const bounce *b, bool progress, kf_error *error)
 {
     double progress_due = progress ? 0 : INFINITY;
     int64_t length = 0;
-    int previous = 0;
     for (int64_t frame = 0; frame <= length + b->tail + KF_CHUNK; frame += KF_CHUNK) {
         if (!kf_daemon_wait(NULL, 0, 0))
             return kf_fail(error, "interrupted; nothing is written");
@@ -158,9 +158,9 @@ static bool render(const bounce *b, bool progress, kf_error *error)
         length += got;
         kf_director_advance(b->director, (double)(frame + KF_CHUNK) / b->rate, kf_chunk_add, chunk);
         kf_ensemble_swap(b->ensemble);
-        if (frame > 0 && !deliver(b, kf_ensemble_idle(b->ensemble)->outputs, previous, error))
+        float *const *outputs = kf_ensemble_idle(b->ensemble)->outputs;
+        if (frame > 0 && !kf_delivery_write(b->delivery, b->out, outputs, length, error))
             return false;
-        previous = got;
     }
     return true;
 }
@@ -187,6 +187,7 @@ int kf_bounce_main(int argc, char **argv)
     const bool ok = run(&b, &f, &error);
     kf_sound_out_close(b.out);
     kf_ensemble_free(b.ensemble);
+    kf_delivery_free(b.delivery);
     kf_director_free(b.director);
     kf_sound_in_close(b.in);
     if (b.project)

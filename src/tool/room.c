@@ -63,6 +63,7 @@ int kf_room_main(int argc, char **argv)
         {"nodes", "list its controller and its nodes", nodes},
         {"plot", "draw its plan and elevation", kf_room_plot_main},
         {"presets", "list the rooms that need no file", kf_room_presets_main},
+        {"rate", "compare the methods over all directions", kf_room_rate_main},
     };
     return kf_dispatch(&(kf_menu){"klangfeld room", "Looks at a room, or converts it.",
                                   "klangfeld room import config/lab -o room.xml", subcommands,

@@ -4,3 +4,4 @@
 int kf_room_check_main(int argc, char **argv);
 int kf_room_plot_main(int argc, char **argv);
 int kf_room_presets_main(int argc, char **argv);
+int kf_room_rate_main(int argc, char **argv);
