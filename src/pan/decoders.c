@@ -77,17 +77,23 @@ static kf_vec3 direction_of(const kf_array *all, int i, int dimensions)
     return kf_scale(p, length > 1e-4 ? all->is_main[i] / length : 0);
 }
 
+/* A ring stays one if a few more loudspeakers stand beside it, unless they are steeply above or
+ * below. */
 static bool is_flat(const kf_array *all)
 {
-    double low = 1, high = -1;
+    double sum = 0, count = 1e-9, strays = 0;
     for (int i = 0; i < all->count; i++) {
         const kf_vec3 d = direction_of(all, i, 3);
-        if (kf_dot(d, d) > 0) {
-            low = kf_clamp(d.z, -1, low);
-            high = kf_clamp(d.z, high, 1);
-        }
+        sum += kf_degrees(asin(kf_clamp(d.z, -1, 1)));
+        count += kf_dot(d, d);
     }
-    return kf_degrees(asin(high) - asin(low)) <= FLAT_RANGE;
+    for (int i = 0; i < all->count; i++) {
+        const kf_vec3 d = direction_of(all, i, 3);
+        const double off =
+            kf_dot(d, d) * fabs(kf_degrees(asin(kf_clamp(d.z, -1, 1))) - sum / count);
+        strays += off > 45 ? count : off > FLAT_RANGE / 2;
+    }
+    return strays <= 0.05 * count;
 }
 
 /* On a regular ring of N, the circular harmonics below the order N sum to 0. */

@@ -56,7 +56,6 @@ def test_all_methods_agree_on_direction_and_the_panning_ones_on_level(stage):
     levels = {}
     for method in METHODS:
         commands = [("/source/position3D", 0, *place), ("/source/method", 0, method)]
-        commands += [("/ambisonics/dimensions", 2)]  # a ring, but for four on the floor
         energy = np.sum(bounce(stage, LAB_FOLDER, commands, impulse(), *flags) ** 2, axis=1)
         x, y, _ = energy @ units
         assert abs(np.degrees(np.arctan2(y, -x))) < 10, method
