@@ -143,7 +143,7 @@ static void draw_heading(kf_canvas *canvas, const kf_field_map *map, double left
     kf_text_append(title, sizeof title, "%s%s%s", room, *room ? ": " : "",
                    kf_method_names[source->method]);
     if (source->method == KF_WFS)
-        kf_text_append(title, sizeof title, ", law %s", kf_law_names[map->still->scene.wfs.law]);
+        kf_text_append(title, sizeof title, ", law %s", kf_law_names[map->still->scene.law]);
     if (map->quantity == KF_SHOW_ZONES)
         kf_text_append(line, sizeof line, "Zones of dominance");
     else if (isnan(map->time))
