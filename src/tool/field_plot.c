@@ -93,7 +93,8 @@ static void draw_speakers(kf_canvas *canvas, const kf_panel *panel, const kf_fie
     for (int pass = 0; pass < 2; pass++)
         for (int i = 0; i < room->speaker_count; i++) {
             const kf_speaker *s = &room->speakers[i];
-            const bool sounding = !map->drives || map->drives[i] > faint * loudest;
+            const bool sounding =
+                map->drives ? map->drives[i] > faint * loudest : s->role == KF_MAIN;
             if (s->role == KF_UNUSED || sounding != pass)
                 continue;
             const kf_xy at = kf_panel_point(panel, kf_slice_project(&map->slice, s->position));
