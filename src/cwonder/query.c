@@ -48,7 +48,7 @@ static void answer_for(kf_controller *controller, kf_op query, int id, kf_comman
     const kf_pose pose = kf_source_pose(source, controller->stamp);
     if (query == KF_QUERY_HULL) {
         const kf_hull_distance hull =
-            kf_dbap_hull(&(kf_placement){&controller->probe->panner, scene, source, pose});
+            kf_dbap_hull(&(kf_placement){&controller->probe->panner, scene, source, .pose = pose});
         kf_command_init(answer, KF_ANSWER_HULL, id, (double[]){hull.distance, hull.speaker + 1}, 2);
         return;
     }

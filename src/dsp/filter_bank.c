@@ -2,22 +2,23 @@
 
 #include "base/maths.h"
 
-static kf_biquad butterworth(double corner, bool high)
+kf_biquad kf_biquad_from(kf_analog filter, double corner)
 {
-    const double k = tan(M_PI * KF_MIN(corner, 0.45)), scale = 1 / (1 + M_SQRT2 * k + k * k);
-    const double gain = (high ? 1 : k * k) * scale;
-    return (kf_biquad){gain, (high ? -2 : 2) * gain, gain, 2 * (k * k - 1) * scale,
-                       (1 - M_SQRT2 * k + k * k) * scale};
+    const double k = tan(M_PI * KF_MIN(corner, 0.45)), kk = k * k, *b = filter.b, *a = filter.a;
+    const double scale = 1 / (a[0] * kk + a[1] * k + a[2]);
+    return (kf_biquad){(b[0] * kk + b[1] * k + b[2]) * scale, 2 * (b[0] * kk - b[2]) * scale,
+                       (b[0] * kk - b[1] * k + b[2]) * scale, 2 * (a[0] * kk - a[2]) * scale,
+                       (a[0] * kk - a[1] * k + a[2]) * scale};
 }
 
 kf_biquad kf_biquad_low_pass(double corner)
 {
-    return butterworth(corner, false);
+    return kf_biquad_from((kf_analog){{1, 0, 0}, {1, M_SQRT2, 1}}, corner);
 }
 
 kf_biquad kf_biquad_high_pass(double corner)
 {
-    return butterworth(corner, true);
+    return kf_biquad_from((kf_analog){{0, 0, 1}, {1, M_SQRT2, 1}}, corner);
 }
 
 /* Doubles, since poles near 0 Hz raise a float's rounding noise by 60 dB. */

@@ -10,8 +10,15 @@ typedef struct {
     double b0, b1, b2, a1, a2;
 } kf_biquad;
 
-/* Second-order Butterworth filters, by the bilinear transform. Two in a row are one half of a
- * Linkwitz-Riley crossover. `corner` is a share of the sample rate. */
+/* (b[0] + b[1] s + b[2] s^2) / (a[0] + a[1] s + a[2] s^2), where s = j at the corner */
+typedef struct {
+    double b[3], a[3];
+} kf_analog;
+
+/* By the bilinear transform. `corner` is a share of the sample rate. */
+kf_biquad kf_biquad_from(kf_analog filter, double corner);
+
+/* Second-order Butterworth filters. Two in a row are one half of a Linkwitz-Riley crossover. */
 kf_biquad kf_biquad_low_pass(double corner);
 kf_biquad kf_biquad_high_pass(double corner);
 

@@ -25,6 +25,7 @@ struct kf_engine {
     kf_mixer mixer;
     kf_outputs outputs;
     kf_track *tracks;
+    kf_glide listener[2]; /* x and y, on their way to the scene's */
     int64_t frame;
     double clock_lead; /* the commands' clock, less the seconds of processed audio */
 };
@@ -51,11 +52,26 @@ static void init_mixer(kf_mixer *mixer, const kf_room *room, const kf_engine_set
     mixer->kernel = kf_kernel_for(settings->isa);
     kf_farrow_design(&mixer->farrow);
     mixer->samples_per_metre = settings->sample_rate / room->speed_of_sound;
-    mixer->longest_delay = (room->max_distance + room->wfs.predelay + 2 * mixer->panner.radius) *
-                           mixer->samples_per_metre;
+    mixer->longest_delay =
+        (room->max_distance + room->wfs.predelay + 3 * mixer->panner.radius + 1) *
+        mixer->samples_per_metre;
     mixer->taps = kf_pool_take(pool, (size_t)KF_LAYERS * settings->outputs, sizeof(kf_tap));
     mixer->bus = kf_pool_take(pool, kf_round_up(settings->outputs, KF_LANES), sizeof(kf_row));
     mixer->matrix = kf_matrix_new(mixer->bus, settings->outputs, settings->isa, pool);
+    mixer->prefilter = kf_prefilter_new(room, settings, pool);
+}
+
+/* The listener only steers gains, so a short glide is enough even for a jump. */
+static void follow_listener(kf_engine *engine, double now)
+{
+    const kf_vec3 to = kf_scene_listener(&engine->scene);
+    kf_glide *x = &engine->listener[0], *y = &engine->listener[1];
+    if (to.x == x->to && to.y == y->to)
+        return;
+    const kf_vec3 from = {kf_glide_at(x, now), kf_glide_at(y, now), to.z};
+    const double duration = engine->frame ? kf_clamp(kf_distance(from, to) / 20, 0.05, 0.15) : 0;
+    *x = (kf_glide){from.x, to.x, now, duration};
+    *y = (kf_glide){from.y, to.y, now, duration};
 }
 
 static bool init_engine(kf_engine *engine, const kf_room *room)
@@ -73,6 +89,7 @@ static bool init_engine(kf_engine *engine, const kf_room *room)
     if (pool->failed)
         return false;
     kf_scene_init(&engine->scene, sources, count, kf_room_defaults(room));
+    follow_listener(engine, 0);
     for (int i = 0; i < count; i++) {
         sources[i].active = engine->settings.active;
         kf_track_init(&engine->tracks[i], &sources[i], &engine->mixer, pool);
@@ -152,6 +169,8 @@ static int apply(kf_engine *engine, const kf_block *block, const kf_command *com
     for (int i = first; i < end; i++)
         kf_track_observe(&engine->tracks[i], block, command->op, now, -1);
     kf_scene_apply(&engine->scene, command);
+    if (id == KF_ALL)
+        follow_listener(engine, now);
     for (int i = first; i < end; i++)
         kf_track_observe(&engine->tracks[i], block, command->op, now, +1);
     return end - first;
@@ -199,10 +218,17 @@ static void process_block(kf_engine *engine, const float *const *inputs, float *
                           size_t offset, int frames)
 {
     const kf_engine_settings *settings = &engine->settings;
-    const kf_block block = {&engine->mixer, &engine->scene,
-                            (double)engine->frame / settings->sample_rate,
-                            (double)(engine->frame + frames) / settings->sample_rate, frames};
+    kf_block block = {.mixer = &engine->mixer,
+                      .scene = &engine->scene,
+                      .start = (double)engine->frame / settings->sample_rate,
+                      .end = (double)(engine->frame + frames) / settings->sample_rate,
+                      .frames = frames};
     take_commands(engine, &block);
+    const kf_glide *listener = engine->listener;
+    block.listener = kf_scene_listener(&engine->scene);
+    block.listener.x = kf_glide_at(&listener[0], block.end);
+    block.listener.y = kf_glide_at(&listener[1], block.end);
+    block.listener_moves = block.start < listener->start + listener->duration;
 
     for (int i = 0; i < settings->sources; i++) {
         kf_row scratch;
@@ -212,6 +238,7 @@ static void process_block(kf_engine *engine, const float *const *inputs, float *
         kf_track_play(&engine->tracks[i], &block, input);
     }
     kf_matrix_flush(engine->mixer.matrix, frames);
+    kf_prefilter_flush(engine->mixer.prefilter, engine->mixer.bus, frames);
     kf_outputs_write(&engine->outputs, engine->mixer.bus, outputs, offset, frames);
     engine->frame += frames;
 }

@@ -23,7 +23,8 @@ void kf_track_init(kf_track *track, const kf_source *source, const kf_mixer *mix
 
 static kf_placement placement_at(const kf_track *track, const kf_block *block, kf_pose pose)
 {
-    return (kf_placement){&block->mixer->panner, block->scene, track->source, pose};
+    return (kf_placement){&block->mixer->panner, block->scene, track->source, pose,
+                          block->listener};
 }
 
 void kf_track_observe(kf_track *track, const kf_block *block, kf_op op, double time, int sign)
@@ -167,7 +168,7 @@ static void follow(kf_track *track, const kf_block *block)
         track->jumped |= too_fast(block, track->pose, &end) || too_fast_next(track, block);
         track->busy_until = block->end + KF_GATE_TIME;
     }
-    if (!track->jumped && block->start < track->busy_until)
+    if (!track->jumped && (block->start < track->busy_until || block->listener_moves))
         kf_voice_move(&track->voices[track->lead], &end, distance_of(track->setup, &end),
                       block->end - block->start);
     track->pose = end.pose;

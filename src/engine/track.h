@@ -10,6 +10,8 @@ typedef struct {
     const kf_scene *scene;
     double start, end; /* seconds */
     int frames;
+    kf_vec3 listener; /* as heard at the end */
+    bool listener_moves;
 } kf_block;
 
 /* What cannot change without a cross-fade. */

@@ -12,6 +12,7 @@ void kf_voice_place(kf_voice *voice, const kf_placement *placement, double dista
 {
     kf_voice_move(voice, placement, distance, KF_GATE_TIME);
     voice->moving = false;
+    voice->prefiltered = kf_pan_prefiltered(placement);
 }
 
 void kf_voice_move(kf_voice *voice, const kf_placement *placement, double distance, double seconds)
@@ -38,10 +39,12 @@ void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_mixer *m
             .samples_per_metre = mixer->samples_per_metre,
             .longest_delay = mixer->longest_delay,
         };
-        if (last->layers > 1 || !kf_matrix_add(mixer->matrix, line, &ramp, frames))
+        if (last->layers > 1 || voice->prefiltered ||
+            !kf_matrix_add(mixer->matrix, line, &ramp, frames))
             kf_tap_list_add(&list, &ramp, mixer->panner.isa);
     }
     if (list.count > 0)
-        kf_window_play(&voice->window, line, &list, mixer->kernel, &mixer->farrow, mixer->bus);
+        kf_window_play(&voice->window, line, &list, mixer->kernel, &mixer->farrow,
+                       voice->prefiltered ? kf_prefilter_bus(mixer->prefilter) : mixer->bus);
     voice->moving = false;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dsp/matrix.h"
+#include "engine/prefilter.h"
 #include "pan/panner.h"
 
 /* What all voices share. */
@@ -10,16 +11,18 @@ typedef struct {
     const kf_kernel *kernel;
     kf_farrow farrow;
     double samples_per_metre;
-    double longest_delay; /* samples */
-    kf_tap *taps;         /* scratch */
-    kf_row *bus;          /* a row per loudspeaker */
-    kf_matrix *matrix;    /* voices on their way to the bus */
+    double longest_delay;    /* samples */
+    kf_tap *taps;            /* scratch */
+    kf_row *bus;             /* a row per loudspeaker */
+    kf_matrix *matrix;       /* voices on their way to the bus */
+    kf_prefilter *prefilter; /* likewise */
 } kf_mixer;
 
 typedef struct {
     kf_feed feeds[2];
     int newest;  /* the feed for the end of the block */
     bool moving; /* the other one is that for its start; else the newest holds throughout */
+    bool prefiltered;
     kf_gates gates;
     kf_window window;
 } kf_voice;

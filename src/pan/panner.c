@@ -4,6 +4,8 @@
 
 #include "pan/amplitude.h"
 #include "pan/subwoofers.h"
+#include "pan/wfs_delft.h"
+#include "pan/wfs_rows.h"
 #include "pan/wfs_wonder.h"
 
 static void init_array(kf_array *array, const kf_speaker *speakers, int count, kf_vec3 centre,
@@ -57,6 +59,7 @@ void kf_panner_init(kf_panner *panner, const kf_room *room, int first, int count
     for (int i = first; i < first + count; i++)
         box = kf_box_include(box, room->speakers[i].position);
     panner->spread = kf_distance(box.low, box.high) + 1;
+    panner->layouts[KF_WFS] = kf_wfs_rows_new(room, panner, pool);
     kf_amplitude_prepare(panner, room, pool);
 }
 
@@ -96,7 +99,9 @@ double kf_pan_distance(const kf_placement *placement)
     const double way = placement->source->type == KF_POINT
                            ? kf_length(to_centre)
                            : kf_dot(to_centre, kf_plane_direction(placement->pose));
-    return KF_MIN(way, panner->max_distance) + panner->wfs.predelay;
+    /* The law `delft` has no limit on focusing, so it needs a head start of the room's size. */
+    const double least = placement->scene->law == KF_LAW_DELFT ? panner->radius + 1 : 0;
+    return KF_MIN(way, panner->max_distance) + KF_MAX(panner->wfs.predelay, least);
 }
 
 double kf_pan_leverage(const kf_placement *placement)
@@ -111,6 +116,8 @@ void kf_pan(const kf_placement *placement, kf_gates *gates, float gate_step, kf_
 {
     if (kf_pan_method(placement) != KF_WFS)
         kf_amplitude_pan(placement, feed);
+    else if (placement->scene->law == KF_LAW_DELFT)
+        kf_delft_pan(placement, feed);
     else if (placement->source->type == KF_POINT)
         kf_wonder_point(placement, gates, gate_step, feed);
     else

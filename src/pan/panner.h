@@ -74,11 +74,17 @@ typedef struct {
     const kf_scene *scene;
     const kf_source *source;
     kf_pose pose;
+    kf_vec3 listener;
 } kf_placement;
 
 static inline int kf_pan_method(const kf_placement *placement)
 {
     return placement->panner->encoding_order ? KF_AMBISONICS : placement->source->method;
+}
+
+static inline bool kf_pan_prefiltered(const kf_placement *placement)
+{
+    return kf_pan_method(placement) == KF_WFS && placement->scene->prefilter;
 }
 
 /* The direction in which a plane wave travels. */

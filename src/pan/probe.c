@@ -25,7 +25,7 @@ void kf_probe_free(kf_probe *probe)
 const kf_feed *kf_probe_pan(kf_probe *probe, const kf_scene *scene, const kf_source *source,
                             kf_pose pose)
 {
-    const kf_placement placement = {&probe->panner, scene, source, pose};
+    const kf_placement placement = {&probe->panner, scene, source, pose, kf_scene_listener(scene)};
     probe->feed.distance = kf_pan_distance(&placement);
     kf_pan(&placement, &probe->gates, 1, &probe->feed);
     return &probe->feed;

@@ -193,9 +193,16 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         "/master/mute", "Silences the whole scene.",
         KF_AUDIBLE | KF_DESK, IN_SCENE(INTS, master_mute), .args = {NUMBER("on", FLAG), DELAY}},
     [KF_LISTENER_POSITION] = {
-        "/listener/position", "Where a tracked listener is.",
-        KF_WONDER | KF_AUDIBLE | KF_UNSAVED, IN_SCENE(DOUBLES, listener), .args = {NUMBER("id", COUNTER), XY}},
+        "/listener/position", "Where a tracked listener is. With an id of -1, the default, nobody is tracked.",
+        KF_WONDER | KF_AUDIBLE | KF_UNSAVED, IN_SCENE(DOUBLES, listener),
+        .args = {NUMBER("id", COUNTER, .initial = -1), XY}},
 
+    [KF_WFS_LAW] = {
+        "/wfs/law", "The gain law of wave field synthesis. The default is the room's.",
+        KF_AUDIBLE, IN_SCENE(INTS, law), SHAPES(WFS), .args = {NUMBER("law", WORDS(kf_law_names, KF_LAW_DELFT))}},
+    [KF_WFS_PREFILTER] = {
+        "/wfs/prefilter", "Whether its 3 dB per octave filter is applied. The default is the room's.",
+        KF_AUDIBLE, IN_SCENE(INTS, prefilter), SHAPES(WFS), .args = {NUMBER("on", FLAG)}},
     [KF_DBAP_ROLLOFF] = {
         "/dbap/rolloff", "By how much a loudspeaker's gain falls when its distance doubles.",
         KF_AUDIBLE, IN_SCENE(DOUBLES, dbap.rolloff), SHAPES(DBAP), .args = {NUMBER("dB", REAL(0, 120), .initial = 6)}},

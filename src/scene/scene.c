@@ -134,6 +134,12 @@ void kf_scene_default(const kf_scene *scene, kf_op property, kf_command *command
     case KF_SOURCE_METHOD:
         command->values[0] = room->method;
         break;
+    case KF_WFS_LAW:
+        command->values[0] = room->law;
+        break;
+    case KF_WFS_PREFILTER:
+        command->values[0] = room->prefilter;
+        break;
     case KF_DBAP_LISTENER:
         memcpy(command->values, &room->centre, sizeof room->centre);
         break;
@@ -153,6 +159,15 @@ void kf_scene_init(kf_scene *scene, kf_source *sources, int count, kf_defaults d
         kf_scene_default(scene, op, &command);
         kf_scene_apply(scene, &command);
     }
+}
+
+kf_vec3 kf_scene_listener(const kf_scene *scene)
+{
+    const double far = KF_MAX_ROOM_SIZE;
+    if (scene->listener.id < 0)
+        return scene->defaults.centre;
+    return (kf_vec3){kf_clamp(scene->listener.x, -far, far), kf_clamp(scene->listener.y, -far, far),
+                     scene->defaults.centre.z};
 }
 
 kf_pose kf_source_pose(const kf_source *source, double time)

@@ -45,7 +45,10 @@ typedef struct {
     kf_defaults defaults;
     kf_glide master_gain;
     int master_mute;
-    double listener[3]; /* id, x, y */
+    struct {
+        double id, x, y;
+    } listener;
+    int law, prefilter;
     struct {
         double rolloff;
         int hull, dimensions, align;
@@ -84,6 +87,9 @@ bool kf_scene_is_active(const kf_scene *scene, kf_owner owner, int id);
 
 /* Where in the scene an op's property lives. */
 void *kf_scene_member(const kf_scene *scene, kf_op op, int id);
+
+/* Where the tracked listener is, or else the centre. */
+kf_vec3 kf_scene_listener(const kf_scene *scene);
 
 kf_pose kf_source_pose(const kf_source *source, double time);
 

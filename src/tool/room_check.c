@@ -2,9 +2,28 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "room/rows.h"
 #include "room/survey.h"
 #include "tool/room_commands.h"
 #include "tool/room_operand.h"
+
+static void print_rows(const kf_room *room)
+{
+    kf_rows *rows = kf_rows_find(room);
+    for (int r = 0; r < rows->count; r++) {
+        double low = INFINITY, high = -INFINITY;
+        for (int i = 0; i < room->speaker_count; i++) {
+            if (rows->seats[i].row == r) {
+                low = fmin(low, room->speakers[i].position.z);
+                high = fmax(high, room->speakers[i].position.z);
+            }
+        }
+        printf("row        %d loudspeakers %.3f m apart, at z %.3f to %.3f; aliasing %.0f Hz\n",
+               rows->sizes[r], rows->spacings[r], low, high,
+               kf_aliasing_frequency(room, rows->spacings[r]));
+    }
+    free(rows);
+}
 
 static void print_figures(const kf_room *room, double reach)
 {
@@ -30,8 +49,10 @@ static void print_figures(const kf_room *room, double reach)
     if (spacing.median > 0) {
         printf("spacing    %.3f m (median; %.3f to %.3f)\n", spacing.median, spacing.least,
                spacing.most);
-        printf("aliasing   %.0f Hz\n", room->speed_of_sound / (2 * spacing.median));
+        printf("aliasing   %.0f Hz\n", kf_aliasing_frequency(room, spacing.median));
     }
+    if (room->defaults.method == KF_WFS)
+        print_rows(room);
     printf("pre-delay  %.3f m (%.1f ms) needed for any source in the room; it has %.3f m\n", reach,
            1000 * reach / room->speed_of_sound, room->wfs.predelay);
 }

@@ -7,8 +7,9 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/options.h"
+#include "base/text.h"
 #include "engine/engine.h"
-#include "pan/panner.h"
+#include "pan/probe.h"
 
 enum { RATE = 48000 };
 
@@ -16,17 +17,22 @@ static const double warm_up = 0.25; /* seconds, for the delay lines to fill */
 
 typedef struct {
     const char *name;
-    double speed;    /* m/s along each source's circle */
-    double interval; /* seconds between positions */
-    bool glides;     /* each position comes with a duration */
-    int method;
-    bool hull;
+    double speed;         /* m/s along each source's circle */
+    double interval;      /* seconds between positions */
+    bool glides;          /* each position comes with a duration */
+    const char *setup[3]; /* commands */
 } scenario;
 
 static const scenario scenarios[] = {
-    {"rest", 0, INFINITY, false, KF_WFS, false},     {"moving", 2, 0.25, true, KF_WFS, false},
-    {"streamed", 2, 1.0 / 60, false, KF_WFS, false}, {"dbap", 2, 0.25, true, KF_DBAP, false},
-    {"dbap-hull", 2, 0.25, true, KF_DBAP, true},
+    {"rest", 0, INFINITY, false, {NULL}},
+    {"moving", 2, 0.25, true, {NULL}},
+    {"streamed", 2, 1.0 / 60, false, {NULL}},
+    {"jumping", 20, 0.25, false, {NULL}},
+    {"delft", 2, 0.25, true, {"/wfs/law delft", "/wfs/prefilter 1"}},
+    {"vbap", 2, 0.25, true, {"/source/method all vbap"}},
+    {"ambisonics", 2, 0.25, true, {"/source/method all ambisonics"}},
+    {"dbap", 2, 0.25, true, {"/source/method all dbap"}},
+    {"dbap-hull", 2, 0.25, true, {"/source/method all dbap", "/dbap/hull 1"}},
 };
 
 typedef struct {
@@ -86,30 +92,37 @@ static void post_positions(const trial *t, kf_engine *engine, double time, doubl
     kf_engine_commit(engine);
 }
 
+/* False after the last one. */
+static bool setup_command(const trial *t, int index, kf_command *command)
+{
+    if (index == KF_COUNT(t->scenario->setup) || !t->scenario->setup[index])
+        return false;
+    char line[KF_MAX_TEXT];
+    kf_text_copy(line, sizeof line, t->scenario->setup[index]);
+    return kf_command_parse_line(command, line, t->size.sources, NULL);
+}
+
 /* The mean number of source and loudspeaker pairs whose gain is not 0. */
 static double sounding_pairs(const trial *t, const kf_room *room)
 {
     enum { MOMENTS = 32 };
-    if (t->scenario->method == KF_DBAP)
-        return t->size.sources * t->size.speakers;
-    kf_pool pool = {0};
-    kf_panner panner;
-    kf_feed feed;
-    kf_gates gates = {0};
-    kf_panner_init(&panner, room, 0, room->speaker_count, t->isa, &pool);
-    kf_feed_init(&feed, &panner, &pool);
-    kf_gates_init(&gates, &panner, &pool);
-    const kf_source source = {.type = KF_POINT};
+    static kf_scene scene;
+    static kf_source source;
+    kf_command command;
+    kf_scene_init(&scene, &source, 1, kf_room_defaults(room));
+    for (int i = 0; setup_command(t, i, &command); i++)
+        kf_scene_apply(&scene, &command);
+    kf_probe *probe = kf_probe_new(room, NULL);
     int pairs = 0;
-    for (int n = 0; n < MOMENTS * t->size.sources && !pool.failed; n++) {
+    for (int n = 0; n < MOMENTS * t->size.sources && probe; n++) {
         const double time = warm_up + t->seconds * (n % MOMENTS) / MOMENTS;
-        const kf_pose pose = {position_of(t, n / MOMENTS, time), 0};
-        kf_pan(&(kf_placement){.panner = &panner, .source = &source, .pose = pose}, &gates, 1,
-               &feed);
-        for (int i = 0; i < room->speaker_count; i++)
-            pairs += feed.gain[0][i] != 0 || feed.gain[1][i] != 0;
+        const kf_feed *feed =
+            kf_probe_pan(probe, &scene, &source, (kf_pose){position_of(t, n / MOMENTS, time), 0});
+        for (int layer = 0; layer < feed->layers; layer++)
+            for (int i = 0; i < room->speaker_count; i++)
+                pairs += feed->gain[layer][i] != 0;
     }
-    kf_pool_free(&pool);
+    kf_probe_free(probe);
     return (double)pairs / MOMENTS;
 }
 
@@ -132,10 +145,8 @@ static void play(const trial *t, kf_engine *engine, double *times, int count)
         audio[i] = (float)sin(0.1 * i * i);
 
     kf_command command;
-    kf_command_init(&command, KF_SOURCE_METHOD, KF_ALL, &(double){t->scenario->method}, 1);
-    kf_engine_post(engine, &command, 0);
-    kf_command_init(&command, KF_DBAP_HULL, 0, &(double){t->scenario->hull}, 1);
-    kf_engine_post(engine, &command, 0);
+    for (int i = 0; setup_command(t, i, &command); i++)
+        kf_engine_post(engine, &command, 0);
     post_positions(t, engine, 0, 0);
     const int skipped = (int)(warm_up * RATE / t->period);
     double next = t->scenario->speed > 0 ? 0 : INFINITY;

@@ -244,7 +244,7 @@ TEST(random_layouts_keep_level_and_symmetry_and_can_be_split)
             r.scene.ambisonics.dimensions = 2 + k % 2;
             r.scene.ambisonics.decoder = k % 4 < 2 ? KF_DECODER_ALLRAD : KF_DECODER_GERZON;
             kf_vec3 d = any_direction(&seed);
-            kf_pan(&(kf_placement){&part, &r.scene, &r.source, {d, 0}}, NULL, 1, &feed);
+            kf_pan(&(kf_placement){&part, &r.scene, &r.source, .pose = {d, 0}}, NULL, 1, &feed);
             const float *gains = pan(&r, d);
             const vectors v = measure(&r, gains);
             if (k % 4 < 2)

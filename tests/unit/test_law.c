@@ -59,11 +59,11 @@ static void check_feeds(const kf_room *room, kf_isa isa, int type)
     kf_panner_init(&panner, room, 0, room->speaker_count, isa, &pool);
     kf_feed_init(&feed, &panner, &pool);
     kf_gates_init(&gates, &panner, &pool);
+    static const kf_scene scene = {.law = KF_LAW_WONDER};
     uint32_t seed = 3;
     for (int turn = 0; turn < 300; turn++) {
         const kf_pose pose = random_pose(room, turn, &seed);
-        const kf_placement placement = {
-            .panner = &panner, .source = &(kf_source){.type = type}, .pose = pose};
+        const kf_placement placement = {&panner, &scene, &(kf_source){.type = type}, .pose = pose};
         const bool inside = is_inside(room, pose.position);
         kf_pan(&placement, &gates, 1, &feed);
         for (int i = 0; i < room->speaker_count; i++) {

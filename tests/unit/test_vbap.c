@@ -255,7 +255,7 @@ static void assert_same_when_split(rig *r, kf_vec3 point)
     const int first = r->count / 2;
     kf_panner_init(&part, r->room, first, r->count - first, r->probe->panner.isa, &pool);
     kf_feed_init(&feed, &part, &pool);
-    kf_pan(&(kf_placement){&part, &r->scene, &r->source, {point, 0}}, NULL, 1, &feed);
+    kf_pan(&(kf_placement){&part, &r->scene, &r->source, .pose = {point, 0}}, NULL, 1, &feed);
     assert_memory_equal(feed.gain[0], pan(r, point) + first, part.array.count * sizeof(float));
     kf_pool_free(&pool);
 }
