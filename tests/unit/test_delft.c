@@ -171,6 +171,11 @@ TEST(a_source_crosses_the_array_and_the_listener_without_a_jump)
     for (int i = 0; i < KF_COUNT(ways); i++) {
         take t = respond(lab_room(), RATE, (kf_vec3){0, ways[i], 2}, NULL);
         const double distance = fmax(fabs(ways[i] - lab_centre.y), 0.7);
+        const bool in_focus = fabs(ways[i] - lab_centre.y) < 0.1; /* half a wavelength */
+        assert_near(level(&t, lab_centre, 100, 1600), -decibels(distance), in_focus ? 2.5 : 1.5);
+        take_free(&t);
+        /* Off the room's axis, on which mirrored loudspeakers add up even where they alias. */
+        t = respond(lab_room(), RATE, (kf_vec3){0.03, ways[i], 2}, NULL);
         assert_near(level(&t, lab_centre, 40, 16000), -decibels(distance), 2);
         take_free(&t);
     }
