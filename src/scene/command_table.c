@@ -22,6 +22,18 @@ static bool check_table(const kf_command *command, kf_error *error)
                    KF_MAX_TABLE);
 }
 
+static bool check_normal(const kf_command *command, kf_error *error)
+{
+    const double *normal = command->values + 3;
+    return kf_length((kf_vec3){normal[0], normal[1], normal[2]}) > 1e-9 ||
+           kf_fail(error, "expected a normal that is not 0 0 0");
+}
+
+static bool check_swinging_wall(const kf_command *command, kf_error *error)
+{
+    return check_normal(command, error) && check_table(command, error);
+}
+
 // clang-format off
 #define YEAR 3.2e7 /* seconds; the longest duration and delay */
 
@@ -49,6 +61,10 @@ static bool check_table(const kf_command *command, kf_error *error)
 #define AZIMUTH(n)       NUMBER(n, ANY)
 #define ELEVATION(n)     NUMBER(n, REAL(-90, 90))
 #define LENGTH(n)        NUMBER(n, REAL(0, FLT_MAX))
+#define FAR              REAL(-1e5, 1e5)
+#define CORNER           NUMBER("hertz", REAL(0, 1e6))
+#define PLANE            NUMBER("x", FAR), NUMBER("y", FAR), NUMBER("z", FAR), \
+                         NUMBER("nx", FAR), NUMBER("ny", FAR), NUMBER("nz", FAR, .initial = 1)
 #define WORDS(list, last) .words = (list), WHOLE(0, last)
 #define WAVE             NUMBER("hertz", REAL(0, 100)), NUMBER("shape", WORDS(shapes, KF_TABLE), OPTIONAL), \
                          LIST("point", REAL(-1, 1), .most = KF_MAX_TABLE)
@@ -184,6 +200,40 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         "/source/weight", "Weights one loudspeaker.",
         KF_AUDIBLE | KF_VARIANT, IN_SOURCE(WEIGHTS, weights), SHAPES(DBAP),
         .args = {SOURCE, NUMBER("loudspeaker", WHOLE(1, KF_MAX_SPEAKERS)), NUMBER("weight", REAL(0, 1e6)), DELAY}},
+[KF_SOURCE_DISTANCE] = {
+        "/source/distance", "Turns on its travel time, damping, air and wall.",
+        KF_AUDIBLE, IN_SOURCE(INTS, distance), .shapes = ~0U, .args = {SOURCE, NUMBER("on", FLAG), DELAY}},
+    [KF_SOURCE_DAMPING] = {
+        "/source/damping", "Makes its gain 1 / max(1, factor × metres). WFS has its own decay.",
+        KF_AUDIBLE, IN_SOURCE(DOUBLES, damping), .shapes = ~(1U << KF_WFS),
+        .args = {SOURCE, NUMBER("factor", REAL(0, 1000), .initial = 1), DELAY}},
+    [KF_SOURCE_AIR] = {
+        "/source/air", "The corner of a first-order low-pass; 0 for none.",
+        KF_AUDIBLE, IN_SOURCE(DOUBLES, air), .args = {SOURCE, CORNER, DELAY}},
+    [KF_SOURCE_AIR_FOLLOW] = {
+        "/source/air/follow", "Lets that corner fall with distance, as in real air.",
+        KF_AUDIBLE, IN_SOURCE(INTS, air_follows), .args = {SOURCE, NUMBER("on", FLAG), DELAY}},
+    [KF_SOURCE_SOUND_SPEED] = {
+        "/source/speedOfSound", "The speed of its sound in m/s. The default is the room's.",
+        KF_AUDIBLE, IN_SOURCE(DOUBLES, speed_of_sound), .shapes = ~0U,
+        .args = {SOURCE, NUMBER("speed", REAL(10, 10000), .zero = "room"), DELAY}},
+    [KF_SOURCE_WALL] = {
+        "/source/wall", "Puts its wall through a point, at once or in a glide. The default is the plane z = 0.",
+        KF_AUDIBLE, IN_SOURCE(MOTION, wall.motion), .args = {SOURCE, PLANE, DURATION, DELAY}, .check = check_normal},
+    [KF_SOURCE_WALL_OSCILLATE] = {
+        "/source/wall/oscillate", "Lets the wall swing along its normal, by so many metres to either side.",
+        KF_AUDIBLE | KF_VARIANT | KF_ENDLESS, IN_SOURCE(MOTION, wall.motion),
+        .args = {SOURCE, PLANE, NUMBER("metres", FAR), WAVE}, .check = check_swinging_wall},
+    [KF_SOURCE_WALL_MIX] = {
+        "/source/wall/mix", "From direct sound alone (0) to the echo alone (1), at constant power.",
+        KF_AUDIBLE, IN_SOURCE(GAIN, wall.mix), .args = {SOURCE, NUMBER("mix", REAL(0, 1)), DURATION, DELAY}},
+    [KF_SOURCE_WALL_REFLECTION] = {
+        "/source/wall/reflection", "The share of the pressure that the wall throws back.",
+        KF_AUDIBLE, IN_SOURCE(DOUBLES, wall.reflection),
+        .args = {SOURCE, NUMBER("factor", REAL(0, 1), .initial = 1), DELAY}},
+    [KF_SOURCE_WALL_LOWPASS] = {
+        "/source/wall/lowpass", "The corner of a first-order low-pass on the echo; 0 for none.",
+        KF_AUDIBLE, IN_SOURCE(DOUBLES, wall.lowpass), .args = {SOURCE, CORNER, DELAY}},
 
     [KF_MASTER_GAIN] = {
         "/master/gain", "Sets the linear gain of the whole scene.",
@@ -196,6 +246,13 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         "/listener/position", "Where a tracked listener is. With an id of -1, the default, nobody is tracked.",
         KF_WONDER | KF_AUDIBLE | KF_UNSAVED, IN_SCENE(DOUBLES, listener),
         .args = {NUMBER("id", COUNTER, .initial = -1), XY}},
+    [KF_LISTENER_HEIGHT] = {
+        "/listener/height", "The z of the listener's ears, for headphones. The default is the centre's.",
+        KF_UNSAVED, IN_SCENE(DOUBLES, listener.height), .args = {NUMBER("z", IN_ROOM)}},
+    [KF_LISTENER_ORIENTATION] = {
+        "/listener/orientation", "Turns the head from +y to the left, then lifts the nose, then lowers the right ear.",
+        KF_UNSAVED, IN_SCENE(DOUBLES, listener.orientation),
+        .args = {NUMBER("yaw", ANY), NUMBER("pitch", ANY, OPTIONAL), NUMBER("roll", ANY, OPTIONAL)}},
 
     [KF_WFS_LAW] = {
         "/wfs/law", "The gain law of wave field synthesis. The default is the room's.",

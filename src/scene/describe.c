@@ -65,8 +65,8 @@ void kf_scene_value(const kf_scene *scene, kf_op property, int id, double time, 
         break;
     }
     case KF_STORE_MOTION: {
-        const kf_vec3 position = kf_motion_at(member, time);
-        memcpy(command->values, &position, sizeof position);
+        const kf_vec3 place[] = {kf_motion_at(member, time), kf_motion_normal(member, time)};
+        memcpy(command->values, place, command->count * sizeof *command->values);
         break;
     }
     }

@@ -19,11 +19,21 @@ static kf_vec3 point(const double *values)
     return (kf_vec3){values[0], values[1], values[2]};
 }
 
+/* A wall has no front, so it turns by the shorter way: with the length and side of its goal. */
+static kf_vec3 like(kf_vec3 normal, kf_vec3 goal)
+{
+    const double length = kf_length(normal);
+    return length > 0 ? kf_scale(normal, copysign(kf_length(goal) / length, kf_dot(normal, goal)))
+                      : goal;
+}
+
 void kf_motion_begin(kf_motion *motion, const kf_command *command, const kf_defaults *defaults)
 {
     const kf_op op = command->op;
     const double *v = command->values;
     motion->from = kf_motion_at(motion, command->time);
+    if (op == KF_SOURCE_WALL)
+        motion->from_normal = like(kf_motion_normal(motion, command->time), point(v + 3));
     motion->start = command->time;
     motion->duration = kf_op_is(op, KF_ENDLESS) ? INFINITY : command->duration;
     motion->op = op;
@@ -98,9 +108,21 @@ kf_vec3 kf_motion_at(const kf_motion *motion, double time)
         return kf_add(point(v), walk(v, age));
     case KF_SOURCE_OSCILLATE:
         return kf_add(point(v), kf_scale(point(v + 3), wave(v + 6, motion->count - 6, age)));
+    case KF_SOURCE_WALL_OSCILLATE:
+        return kf_add(point(v), kf_scale(point(v + 3), v[6] * wave(v + 7, motion->count - 7, age) /
+                                                           kf_length(point(v + 3))));
     default:
         return kf_between(motion->from, point(v), share);
     }
+}
+
+kf_vec3 kf_motion_normal(const kf_motion *motion, double time)
+{
+    const kf_vec3 goal = point(motion->values + 3);
+    return motion->op == KF_SOURCE_WALL
+               ? kf_between(motion->from_normal, goal,
+                            progress(motion->start, motion->duration, time))
+               : goal;
 }
 
 double kf_motion_end(const kf_motion *motion)
@@ -117,5 +139,5 @@ void kf_motion_command(const kf_motion *motion, int id, kf_command *command)
 
 bool kf_motion_curves(const kf_motion *motion, double time)
 {
-    return motion->op != KF_SOURCE_POSITION && time < kf_motion_end(motion);
+    return kf_op_is(motion->op, KF_VARIANT) && time < kf_motion_end(motion);
 }

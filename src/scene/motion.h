@@ -14,12 +14,12 @@ double kf_glide_at(const kf_glide *glide, double time);
 
 enum { KF_SINE, KF_TRIANGLE, KF_TABLE };
 
-/* The command that last moved a source, and where the source was then. */
+/* The command that last moved a source or its wall, and where that was then. */
 typedef struct {
     kf_op op;
     int count;
     double start, duration; /* the duration may be infinite */
-    kf_vec3 from;
+    kf_vec3 from, from_normal;
     double values[KF_MAX_ARGS + KF_MAX_TABLE];
 } kf_motion;
 
@@ -27,6 +27,10 @@ typedef struct {
 void kf_motion_begin(kf_motion *motion, const kf_command *command, const kf_defaults *defaults);
 
 kf_vec3 kf_motion_at(const kf_motion *motion, double time);
+
+/* Of a wall; not of length 1. */
+kf_vec3 kf_motion_normal(const kf_motion *motion, double time);
+
 double kf_motion_end(const kf_motion *motion);
 
 /* The command that began it. */

@@ -107,8 +107,9 @@ static bool is_still(const kf_source *source, double time)
 void kf_scene_apply(kf_scene *scene, const kf_command *command)
 {
     const kf_owner owner = kf_op_owner(command->op);
-    const kf_store how = kf_specs[command->op].store;
-    const bool moves = owner == KF_OF_SOURCE && (how == KF_STORE_MOTION || how == KF_STORE_ANGLE);
+    const size_t offset = kf_specs[command->op].offset;
+    const bool moves = owner == KF_OF_SOURCE && (offset == offsetof(kf_source, motion) ||
+                                                 offset == offsetof(kf_source, angle));
     for (int id, end = kf_scene_range(scene, owner, command->id, &id); id < end; id++) {
         const bool sets_off = moves && is_still(&scene->sources[id], command->time);
         store(scene, command, id);
@@ -139,6 +140,9 @@ void kf_scene_default(const kf_scene *scene, kf_op property, kf_command *command
         break;
     case KF_WFS_PREFILTER:
         command->values[0] = room->prefilter;
+        break;
+    case KF_LISTENER_HEIGHT:
+        command->values[0] = room->centre.z;
         break;
     case KF_DBAP_LISTENER:
         memcpy(command->values, &room->centre, sizeof room->centre);

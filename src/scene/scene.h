@@ -25,6 +25,13 @@ typedef struct {
     kf_glide angle, gain;
     kf_pose anchor;
     double blur, spread;
+    int distance, air_follows;
+    double damping, air, speed_of_sound; /* 0 for none, none and the room's */
+    struct {
+        kf_motion motion;
+        kf_glide mix;
+        double reflection, lowpass;
+    } wall;
     int color[3], group, inverts_rotation, inverts_scaling;
     char name[KF_MAX_TEXT];
     kf_weights weights;
@@ -46,7 +53,8 @@ typedef struct {
     kf_glide master_gain;
     int master_mute;
     struct {
-        double id, x, y;
+        double id, x, y, height;
+        double orientation[3]; /* yaw, pitch and roll in degrees */
     } listener;
     int law, prefilter;
     struct {
