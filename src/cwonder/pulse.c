@@ -67,18 +67,21 @@ static void keep_time(kf_controller *controller, double now, double elapsed)
 static double trace_curves(kf_controller *controller, double now)
 {
     kf_streams *streams = &controller->streams;
+    static const kf_op motions[] = {KF_SOURCE_POSITION, KF_SOURCE_WALL};
     const double interval = 0.8 * KF_CHORD_TIME;
     const bool due = now >= streams->traced_at + interval;
     bool any = false;
     kf_controller_stamp(controller, now);
     for (int id = 0; id < controller->scene.source_count && (due || !any); id++) {
-        const kf_source *source = &controller->scene.sources[id];
-        if (!source->active || !kf_motion_curves(&source->motion, streams->traced_at))
-            continue;
-        any = true;
-        if (due)
-            kf_streams_publish(controller, KF_SOURCE_POSITION, id,
-                               (kf_audience){KF_WATCHERS | 1U << KF_DIALECT_RENDER, NULL});
+        for (int i = 0; i < KF_COUNT(motions) && controller->scene.sources[id].active; i++) {
+            if (!kf_motion_curves(kf_scene_member(&controller->scene, motions[i], id),
+                                  streams->traced_at))
+                continue;
+            any = true;
+            if (due)
+                kf_streams_publish(controller, motions[i], id,
+                                   (kf_audience){KF_WATCHERS | 1U << KF_DIALECT_RENDER, NULL});
+        }
     }
     if (due)
         streams->traced_at = now;

@@ -175,7 +175,8 @@ void kf_streams_refresh(kf_controller *controller)
 {
     for (int id = 0; id < controller->scene.source_count; id++) {
         const kf_source *source = &controller->scene.sources[id];
-        if (source->active && kf_source_motion_end(source) > controller->stamp + 1)
+        const double end = fmax(kf_source_motion_end(source), kf_motion_end(&source->wall.motion));
+        if (source->active && end > controller->stamp + 1)
             kf_streams_publish(controller, KF_SOURCE_ACTIVATE, id,
                                (kf_audience){1U << KF_DIALECT_LINK, NULL});
     }

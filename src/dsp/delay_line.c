@@ -20,7 +20,7 @@ void kf_delay_line_init(kf_delay_line *line, int longest, kf_pool *pool)
     line->last_sound = INT32_MIN;
 }
 
-static bool copy_sane(float *restrict to, const float *restrict from, int count)
+bool kf_copy_sane(float *restrict to, const float *restrict from, int count)
 {
     int sound = 0;
 #pragma omp simd reduction(| : sound)
@@ -36,8 +36,8 @@ void kf_delay_line_write(kf_delay_line *line, const float *samples, int frames)
     static const float silence[KF_BLOCK];
     const float *from = samples ? samples : silence;
     const int at = (int)(line->written % line->length), first = KF_MIN(frames, line->length - at);
-    const bool before_wrap = copy_sane(line->ring + at, from, first);
-    const bool after_wrap = copy_sane(line->ring, from + first, frames - first);
+    const bool before_wrap = kf_copy_sane(line->ring + at, from, first);
+    const bool after_wrap = kf_copy_sane(line->ring, from + first, frames - first);
     line->written += frames;
     if (before_wrap || after_wrap)
         line->last_sound = line->written;

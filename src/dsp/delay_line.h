@@ -17,7 +17,10 @@ typedef struct {
 /* `longest` is the longest delay that will be read, in samples. */
 void kf_delay_line_init(kf_delay_line *line, int longest, kf_pool *pool);
 
-/* Appends a block; NULL is silence. Samples that are not finite, or absurdly large, become 0. */
+/* Samples that are not finite, or absurdly large, become 0. False if all are 0 then. */
+bool kf_copy_sane(float *restrict to, const float *restrict from, int count);
+
+/* Appends a block in that way; NULL is silence. */
 void kf_delay_line_write(kf_delay_line *line, const float *samples, int frames);
 
 /* Whether the line holds only zeros for taps delayed by up to `delay`, in the latest `frames`. */

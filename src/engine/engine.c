@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/queue.h"
+#include "engine/channel.h"
 #include "engine/outputs.h"
-#include "engine/track.h"
 
 enum {
     QUEUE_BYTES = 1 << 20,
@@ -24,7 +24,7 @@ struct kf_engine {
     kf_scene scene;
     kf_mixer mixer;
     kf_outputs outputs;
-    kf_track *tracks;
+    kf_channel *channels;
     kf_glide listener[2]; /* x and y, on their way to the scene's */
     int64_t frame;
     double clock_lead; /* the commands' clock, less the seconds of processed audio */
@@ -85,14 +85,14 @@ static bool init_engine(kf_engine *engine, const kf_room *room)
     init_mixer(&engine->mixer, room, &engine->settings, pool);
     kf_outputs_init(&engine->outputs, room, &engine->settings, pool);
     kf_source *sources = kf_pool_take(pool, count, sizeof *sources);
-    engine->tracks = kf_pool_take(pool, count, sizeof *engine->tracks);
+    engine->channels = kf_pool_take(pool, count, sizeof *engine->channels);
     if (pool->failed)
         return false;
     kf_scene_init(&engine->scene, sources, count, kf_room_defaults(room));
     follow_listener(engine, 0);
     for (int i = 0; i < count; i++) {
         sources[i].active = engine->settings.active;
-        kf_track_init(&engine->tracks[i], &sources[i], &engine->mixer, pool);
+        kf_channel_init(&engine->channels[i], &sources[i], &engine->mixer, pool);
     }
     return !pool->failed;
 }
@@ -136,6 +136,10 @@ size_t kf_engine_memory(const kf_engine *engine)
 
 bool kf_engine_post(kf_engine *engine, const kf_command *command, double due)
 {
+    if (command->op == KF_SOURCE_DISTANCE && command->values[0] != 0)
+        for (int id, end = kf_scene_range(&engine->scene, KF_OF_SOURCE, command->id, &id); id < end;
+             id++)
+            kf_channel_prepare_echo(&engine->channels[id], &engine->mixer, &engine->pool);
     const size_t size = kf_command_size(command);
     char *record = kf_queue_stage(&engine->queue, offsetof(posted, command) + size);
     if (record) {
@@ -167,12 +171,12 @@ static int apply(kf_engine *engine, const kf_block *block, const kf_command *com
     const int id = kf_op_on_source(command->op) ? command->id : KF_ALL;
     const int end = kf_scene_range(&engine->scene, KF_OF_SOURCE, id, &first);
     for (int i = first; i < end; i++)
-        kf_track_observe(&engine->tracks[i], block, command->op, now, -1);
+        kf_channel_observe(&engine->channels[i], block, command->op, now, -1);
     kf_scene_apply(&engine->scene, command);
     if (id == KF_ALL)
         follow_listener(engine, now);
     for (int i = first; i < end; i++)
-        kf_track_observe(&engine->tracks[i], block, command->op, now, +1);
+        kf_channel_observe(&engine->channels[i], block, command->op, now, +1);
     return end - first;
 }
 
@@ -235,7 +239,7 @@ static void process_block(kf_engine *engine, const float *const *inputs, float *
         const float *input = inputs[i] ? inputs[i] + offset : NULL;
         if (input && settings->soft_start && block.start < soft_start_time)
             input = faded_in(&block, input, scratch);
-        kf_track_play(&engine->tracks[i], &block, input);
+        kf_channel_play(&engine->channels[i], &block, input);
     }
     kf_matrix_flush(engine->mixer.matrix, frames);
     kf_prefilter_flush(engine->mixer.prefilter, engine->mixer.bus, frames);

@@ -1,6 +1,7 @@
 #include "engine/track.h"
 
 #include "base/hash.h"
+#include "pan/distance.h"
 #include "scene/describe.h"
 
 static const double fade_time = 0.03; /* seconds */
@@ -13,9 +14,11 @@ static const double top_speed = 0.9;
 
 enum { X, Y, Z, ANGLE };
 
-void kf_track_init(kf_track *track, const kf_source *source, const kf_mixer *mixer, kf_pool *pool)
+void kf_track_init(kf_track *track, const kf_source *source, kf_image image, const kf_mixer *mixer,
+                   kf_pool *pool)
 {
     track->source = source;
+    track->image = image;
     kf_delay_line_init(&track->line, (int)mixer->longest_delay + 1, pool);
     kf_voice_init(&track->voices[0], mixer, pool);
     kf_voice_init(&track->voices[1], mixer, pool);
@@ -27,22 +30,27 @@ static kf_placement placement_at(const kf_track *track, const kf_block *block, k
                           block->listener};
 }
 
+kf_placement kf_track_placement(const kf_track *track, const kf_block *block, double time)
+{
+    return placement_at(track, block, kf_image_pose(track->source, track->image, time));
+}
+
 void kf_track_observe(kf_track *track, const kf_block *block, kf_op op, double time, int sign)
 {
     if (!track->touched)
         track->touched_at = time;
     track->touched = true;
-    const kf_pose pose = kf_source_pose(track->source, time);
+    const kf_placement placement = kf_track_placement(track, block, time);
+    const kf_pose pose = placement.pose;
     track->pose_step.channel[X] += sign * pose.position.x;
     track->pose_step.channel[Y] += sign * pose.position.y;
     track->pose_step.channel[Z] += sign * pose.position.z;
     track->pose_step.channel[ANGLE] += sign * remainder(pose.angle, 360);
-    track->level_step += sign * kf_scene_level(block->scene, track->source, time);
+    track->level_step += sign * kf_image_level(block->scene, track->source, track->image, time);
 
-    const kf_placement placement = placement_at(track, block, pose);
     if (kf_specs[op].shapes & 1U << kf_pan_method(&placement)) {
-        kf_command
-            value; /* before and after cancel if nothing has changed, as when state is resent */
+        /* Before and after cancel if nothing has changed, as when state is resent. */
+        kf_command value;
         kf_scene_value(block->scene, kf_op_property(op),
                        (int)(track->source - block->scene->sources), time, &value);
         track->reshaped ^= kf_hash(KF_HASH_START + op, value.values, value.count * sizeof(double));
@@ -96,7 +104,7 @@ static void take_steps(kf_track *track, double leverage, bool quiet)
 
 static kf_placement heard_at(kf_track *track, const kf_block *block, double time)
 {
-    const kf_pose pose = kf_source_pose(track->source, time);
+    const kf_pose pose = kf_image_pose(track->source, track->image, time);
     const kf_step lag = kf_smoother_lag(&track->pose_smoother, time);
     const kf_vec3 behind = {lag.channel[X], lag.channel[Y], lag.channel[Z]};
     return placement_at(track, block,
@@ -106,13 +114,13 @@ static kf_placement heard_at(kf_track *track, const kf_block *block, double time
 static float level_at(kf_track *track, const kf_block *block, double time)
 {
     const double lag = kf_smoother_lag(&track->level_smoother, time).channel[0];
-    return (float)fmax(kf_scene_level(block->scene, track->source, time) - lag, 0);
+    return (float)fmax(kf_image_level(block->scene, track->source, track->image, time) - lag, 0);
 }
 
 static kf_setup setup_at(const kf_track *track, const kf_block *block)
 {
     const kf_placement anchor =
-        placement_at(track, block, kf_source_anchor(track->source, block->end));
+        placement_at(track, block, kf_image_anchor(track->source, track->image, block->end));
     return (kf_setup){kf_pan_mode(&anchor), track->source->doppler ? 0 : kf_pan_distance(&anchor)};
 }
 
@@ -127,16 +135,16 @@ static bool too_fast(const kf_block *block, kf_pose from, const kf_placement *to
 {
     const double turn = fabs(remainder(to->pose.angle - from.angle, 360));
     const double way = kf_distance(from.position, to->pose.position) + turn * kf_pan_leverage(to);
-    return way * block->mixer->samples_per_metre * (to->source->doppler ? 1 : 2) >
-           top_speed * block->frames;
+    const double factor = to->source->doppler ? KF_MAX(kf_pan_slowness(to), 1) : 2;
+    return way * factor * block->mixer->samples_per_metre > top_speed * block->frames;
 }
 
 /* A glide that starts within a block covers only a part of it, and would pass for a slower one. */
 static bool too_fast_next(const kf_track *track, const kf_block *block)
 {
     const double next_end = 2 * block->end - block->start;
-    const kf_placement next = placement_at(track, block, kf_source_pose(track->source, next_end));
-    return too_fast(block, kf_source_pose(track->source, block->end), &next);
+    const kf_placement next = kf_track_placement(track, block, next_end);
+    return too_fast(block, kf_image_pose(track->source, track->image, block->end), &next);
 }
 
 /* The longest delay, in samples, that a voice has or is about to have. */
@@ -179,11 +187,11 @@ static void play_voices(kf_track *track, const kf_block *block, float level_from
     /* The two fades add up to 1, so a cross-fade between like signals is not heard at all. */
     const float from = kf_ease((float)((block->start - track->fade_start) / fade_time));
     const float to = kf_ease((float)((block->end - track->fade_start) / fade_time));
-    kf_voice_play(&track->voices[track->lead], &track->line, block->mixer, level_from * from,
-                  level_to * to, block->frames);
+    kf_voice_play(&track->voices[track->lead], &track->line, block, level_from * from,
+                  level_to * to);
     if (track->sounding == 2)
-        kf_voice_play(&track->voices[!track->lead], &track->line, block->mixer,
-                      level_from * (1 - from), level_to * (1 - to), block->frames);
+        kf_voice_play(&track->voices[!track->lead], &track->line, block, level_from * (1 - from),
+                      level_to * (1 - to));
     if (to == 1)
         track->sounding = 1;
 }
@@ -191,7 +199,7 @@ static void play_voices(kf_track *track, const kf_block *block, float level_from
 void kf_track_play(kf_track *track, const kf_block *block, const float *input)
 {
     const kf_setup setup = setup_at(track, block);
-    const kf_placement goal = placement_at(track, block, kf_source_pose(track->source, block->end));
+    const kf_placement goal = kf_track_placement(track, block, block->end);
     const double reach = reach_of(track, block, distance_of(setup, &goal));
 
     /* With nothing on its way to the loudspeakers, changes take effect at once: a note that is

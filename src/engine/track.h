@@ -1,18 +1,10 @@
-/* One source on its way from the scene to the bus. The scene may change abruptly; a track turns
- * that into ramps, smoothed motion and cross-fades between its two voices. */
+/* One image of a source on its way to the bus. The scene may change abruptly; a track turns that
+ * into ramps, smoothed motion and cross-fades between its two voices. */
 #pragma once
 
 #include "engine/smoother.h"
 #include "engine/voice.h"
-
-typedef struct {
-    const kf_mixer *mixer;
-    const kf_scene *scene;
-    double start, end; /* seconds */
-    int frames;
-    kf_vec3 listener; /* as heard at the end */
-    bool listener_moves;
-} kf_block;
+#include "scene/image.h"
 
 /* What cannot change without a cross-fade. */
 typedef struct {
@@ -22,6 +14,7 @@ typedef struct {
 
 typedef struct {
     const kf_source *source;
+    kf_image image;
     kf_delay_line line;
 
     /* How the commands of this block have changed the source. */
@@ -44,7 +37,11 @@ typedef struct {
     double busy_until; /* the lead's feed may still change, though the source rests */
 } kf_track;
 
-void kf_track_init(kf_track *track, const kf_source *source, const kf_mixer *mixer, kf_pool *pool);
+void kf_track_init(kf_track *track, const kf_source *source, kf_image image, const kf_mixer *mixer,
+                   kf_pool *pool);
+
+/* Where the scene has it, without any smoothing. */
+kf_placement kf_track_placement(const kf_track *track, const kf_block *block, double time);
 
 /* Call with sign -1 before and +1 after a command that takes effect at `time`. The difference is
  * the step that the command has made. */

@@ -1,5 +1,7 @@
 #include "engine/voice.h"
 
+#include "pan/distance.h"
+
 void kf_voice_init(kf_voice *voice, const kf_mixer *mixer, kf_pool *pool)
 {
     kf_feed_init(&voice->feeds[0], &mixer->panner, pool);
@@ -21,30 +23,36 @@ void kf_voice_move(kf_voice *voice, const kf_placement *placement, double distan
     voice->moving = true;
     kf_feed *feed = &voice->feeds[voice->newest];
     feed->distance = distance;
+    feed->level = (float)kf_pan_damping(placement);
     kf_pan(placement, &voice->gates, (float)(seconds / KF_GATE_TIME), feed);
 }
 
-void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer, float from,
-                   float to, int frames)
+void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_block *block, float from,
+                   float to)
 {
+    const kf_mixer *mixer = block->mixer;
+    const int frames = block->frames;
     const kf_feed *first = &voice->feeds[voice->newest ^ voice->moving];
     const kf_feed *last = &voice->feeds[voice->newest];
     kf_tap_list list;
     kf_tap_list_begin(&list, mixer->taps, frames);
     for (int layer = 0; layer < last->layers; layer++) {
         const kf_ramp ramp = {
-            .start = {first->gain[layer], first->detour[layer], from, first->distance},
-            .end = {last->gain[layer], last->detour[layer], to, last->distance},
+            .start = {first->gain[layer], first->detour[layer], from * first->level,
+                      first->distance},
+            .end = {last->gain[layer], last->detour[layer], to * last->level, last->distance},
             .rows = mixer->panner.array.count,
             .samples_per_metre = mixer->samples_per_metre,
             .longest_delay = mixer->longest_delay,
         };
-        if (last->layers > 1 || voice->prefiltered ||
+        if (last->layers > 1 || block->is_part || voice->prefiltered ||
             !kf_matrix_add(mixer->matrix, line, &ramp, frames))
             kf_tap_list_add(&list, &ramp, mixer->panner.isa);
     }
-    if (list.count > 0)
+    if (list.count > 0) {
+        kf_row *bus = voice->prefiltered ? kf_prefilter_bus(mixer->prefilter) : mixer->bus;
         kf_window_play(&voice->window, line, &list, mixer->kernel, &mixer->farrow,
-                       voice->prefiltered ? kf_prefilter_bus(mixer->prefilter) : mixer->bus);
+                       (kf_row *)(*bus + block->offset));
+    }
     voice->moving = false;
 }

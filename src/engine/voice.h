@@ -1,4 +1,5 @@
-/* One image of a source: its feeds at the start and the end of a block, played as moving taps. */
+/* One place from which a source sounds: its feeds at the start and the end of a block, played as
+ * moving taps. */
 #pragma once
 
 #include "dsp/matrix.h"
@@ -17,6 +18,18 @@ typedef struct {
     kf_matrix *matrix;       /* voices on their way to the bus */
     kf_prefilter *prefilter; /* likewise */
 } kf_mixer;
+
+/* What is rendered in one go: a whole block of the bus, or a part of it. */
+typedef struct {
+    const kf_mixer *mixer;
+    const kf_scene *scene;
+    double start, end; /* seconds */
+    int frames;
+    bool is_part;
+    int offset;       /* frames before it in the bus; a multiple of KF_LANES */
+    kf_vec3 listener; /* as heard at the end */
+    bool listener_moves;
+} kf_block;
 
 typedef struct {
     kf_feed feeds[2];
@@ -41,5 +54,5 @@ static inline double kf_voice_distance(const kf_voice *voice)
 }
 
 /* Adds the line's latest block to the bus, at a level that ramps from `from` to `to`. */
-void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer, float from,
-                   float to, int frames);
+void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_block *block, float from,
+                   float to);

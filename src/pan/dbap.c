@@ -178,14 +178,27 @@ static void pan(void *prepared, const kf_placement *placement, float *gains)
 
 const kf_amplitude_method kf_dbap = {prepare, pan};
 
-kf_hull_distance kf_dbap_hull(const kf_placement *placement)
+/* Returns NULL if there is no hull. */
+static kf_enclosure *hull_of(const kf_placement *placement, kf_vec3 *source)
 {
     const layout *l = placement->panner->layouts[KF_DBAP];
     const int dimensions = placement->scene->dbap.dimensions;
-    kf_enclosure *hull = l ? l->hulls[dimensions - 1] : NULL;
-    if (!hull)
-        return (kf_hull_distance){0, -1};
-    const kf_vec3 p = flatten(kf_pan_point(placement), dimensions);
-    return (kf_hull_distance){kf_enclosure_project(hull, p, &(kf_vec3){0}),
-                              l->mains[kf_enclosure_nearest(hull, p)]};
+    *source = flatten(kf_pan_point(placement), dimensions);
+    return l ? l->hulls[dimensions - 1] : NULL;
+}
+
+double kf_dbap_hull_distance(const kf_placement *placement)
+{
+    kf_vec3 source;
+    kf_enclosure *hull = hull_of(placement, &source);
+    return hull ? kf_enclosure_project(hull, source, &(kf_vec3){0}) : 0;
+}
+
+kf_hull_distance kf_dbap_hull(const kf_placement *placement)
+{
+    const layout *l = placement->panner->layouts[KF_DBAP];
+    kf_vec3 source;
+    const kf_enclosure *hull = hull_of(placement, &source);
+    return (kf_hull_distance){kf_dbap_hull_distance(placement),
+                              hull ? l->mains[kf_enclosure_nearest(hull, source)] : -1};
 }

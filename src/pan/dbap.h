@@ -11,3 +11,6 @@ typedef struct {
 /* For a source of any method, in the scene's DBAP dimensions, whether or not /dbap/hull is on.
  * A room without main loudspeakers gives 0 and -1. */
 kf_hull_distance kf_dbap_hull(const kf_placement *placement);
+
+/* The distance alone, which is quicker. */
+double kf_dbap_hull_distance(const kf_placement *placement);

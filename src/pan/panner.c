@@ -38,6 +38,7 @@ void kf_panner_init(kf_panner *panner, const kf_room *room, int first, int count
                           .first = first,
                           .centre = room->centre,
                           .max_distance = room->max_distance,
+                          .speed_of_sound = room->speed_of_sound,
                           .wfs = room->wfs,
                           .encoding_order = room->encoding_order};
     init_array(&panner->array, room->speakers + first, count, room->centre, pool);
@@ -88,20 +89,6 @@ kf_vec3 kf_pan_point(const kf_placement *placement)
 int kf_pan_mode(const kf_placement *placement)
 {
     return 2 * kf_pan_method(placement) + placement->source->type;
-}
-
-double kf_pan_distance(const kf_placement *placement)
-{
-    const kf_panner *panner = placement->panner;
-    if (kf_pan_method(placement) != KF_WFS)
-        return 0;
-    const kf_vec3 to_centre = kf_sub(panner->centre, placement->pose.position);
-    const double way = placement->source->type == KF_POINT
-                           ? kf_length(to_centre)
-                           : kf_dot(to_centre, kf_plane_direction(placement->pose));
-    /* The law `delft` has no limit on focusing, so it needs a head start of the room's size. */
-    const double least = placement->scene->law == KF_LAW_DELFT ? panner->radius + 1 : 0;
-    return KF_MIN(way, panner->max_distance) + KF_MAX(panner->wfs.predelay, least);
 }
 
 double kf_pan_leverage(const kf_placement *placement)

@@ -15,6 +15,7 @@ enum { KF_LAYERS = 2 };
 /* Arrays hold one value per loudspeaker. Delays are path lengths in metres. */
 typedef struct {
     double distance; /* common to all; a double, since a float is too coarse for long paths */
+    float level;     /* common to all, too */
     int layers;      /* in use */
     float *gain[KF_LAYERS];
     float *detour[KF_LAYERS]; /* added to `distance`; valid where the gain is 0, too */
@@ -56,7 +57,7 @@ typedef struct {
     kf_vec3 centre;
     double radius; /* from the centre to the furthest corner or loudspeaker */
     double spread; /* metres by which the detours of a feed usually differ, at most */
-    double max_distance;
+    double max_distance, speed_of_sound;
     kf_polygon polygon;
     kf_wfs_settings wfs;
     int encoding_order;             /* the room's */
@@ -87,23 +88,14 @@ static inline bool kf_pan_prefiltered(const kf_placement *placement)
     return kf_pan_method(placement) == KF_WFS && placement->scene->prefilter;
 }
 
-/* The direction in which a plane wave travels. */
-static inline kf_vec3 kf_plane_direction(kf_pose pose)
-{
-    return (kf_vec3){cos(kf_radians(pose.angle)), sin(kf_radians(pose.angle)), 0};
-}
-
 /* The source as a point, from the centre. A plane wave is where it enters the room. */
 kf_vec3 kf_pan_point(const kf_placement *placement);
 
 /* A number that changes whenever the source's feed would change abruptly, though it stood still. */
 int kf_pan_mode(const kf_placement *placement);
 
-/* A feed's `distance`. */
-double kf_pan_distance(const kf_placement *placement);
-
 /* Metres by which a path changes, at most, when the source turns by a degree. */
 double kf_pan_leverage(const kf_placement *placement);
 
-/* The rest of a feed. The gates move by up to `gate_step`; 1 sets them at once. */
+/* A feed's layers. The gates move by up to `gate_step`; 1 sets them at once. */
 void kf_pan(const kf_placement *placement, kf_gates *gates, float gate_step, kf_feed *feed);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "pan/distance.h"
+
 kf_probe *kf_probe_new(const kf_room *room, kf_error *error)
 {
     kf_probe *probe = kf_alloc(1, sizeof *probe);

@@ -12,6 +12,12 @@ typedef struct {
     double angle; /* degrees; the direction in which a plane wave travels */
 } kf_pose;
 
+/* The direction in which a plane wave travels. */
+static inline kf_vec3 kf_plane_direction(kf_pose pose)
+{
+    return (kf_vec3){cos(kf_radians(pose.angle)), sin(kf_radians(pose.angle)), 0};
+}
+
 /* Without any, all loudspeakers have the weight 1; else those beyond the count have 0. */
 typedef struct {
     int count;

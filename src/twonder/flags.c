@@ -23,7 +23,11 @@ static void check(kf_flags *f, const kf_words *allowed)
 void kf_flags_read(kf_flags *flags, int argc, char **argv)
 {
     kf_flags *f = flags;
-    *f = (kf_flags){.first_output = 1, .plane_gain = NAN, .predelay = NAN, .speed_of_sound = NAN};
+    *f = (kf_flags){.first_output = 1,
+                    .plane_gain = NAN,
+                    .predelay = NAN,
+                    .speed_of_sound = NAN,
+                    .max_distance = NAN};
     kf_words allowed = {0};
     const kf_option options[] = {
         {0, "room", "ROOM", "a room.xml, WONDER folder, layout or preset", .text = &f->room},
@@ -55,6 +59,8 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
          .max = 1000},
         {0, "speedofsound", "M/S", "speed of sound (340)", .number = &f->speed_of_sound, .min = 100,
          .max = 2000},
+        {0, "maxdistance", "METRES", "longest way that gets its travel time (450)",
+         .number = &f->max_distance, .min = 1, .max = 2000},
         {0, "alwaysin", NULL, "every source counts as inside the room", .flag = &f->always_in},
         {0, "alwaysout", NULL, "no source counts as inside the room", .flag = &f->always_out},
         {'v', "verbose", NULL, "log the kernel and refused messages", .flag = &f->verbose},
@@ -115,6 +121,7 @@ void kf_flags_merge(kf_flags *flags, kf_room *room, kf_node *node)
 {
     override(&room->wfs.plane_gain, flags->plane_gain);
     override(&room->wfs.predelay, flags->predelay);
+    override(&room->max_distance, flags->max_distance);
     override(&room->speed_of_sound, flags->speed_of_sound);
     if (flags->always_in || flags->always_out)
         room->wfs.inside = flags->always_in ? KF_INSIDE_ALWAYS : KF_INSIDE_NEVER;

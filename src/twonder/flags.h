@@ -14,7 +14,7 @@ typedef struct {
     kf_allowed allowed;
     const char *jack_name, *name;
     int first_output;
-    double plane_gain, predelay, speed_of_sound;
+    double plane_gain, predelay, speed_of_sound, max_distance;
     bool always_in, always_out, autoconnect, verbose;
 } kf_flags;
 

@@ -20,7 +20,7 @@ typedef struct {
     double speed;         /* m/s along each source's circle */
     double interval;      /* seconds between positions */
     bool glides;          /* each position comes with a duration */
-    const char *setup[3]; /* commands */
+    const char *setup[4]; /* commands */
 } scenario;
 
 static const scenario scenarios[] = {
@@ -31,6 +31,12 @@ static const scenario scenarios[] = {
     {"delft", 2, 0.25, true, {"/wfs/law delft", "/wfs/prefilter 1"}},
     {"vbap", 2, 0.25, true, {"/source/method all vbap"}},
     {"ambisonics", 2, 0.25, true, {"/source/method all ambisonics"}},
+    {"distance",
+     2,
+     0.25,
+     true,
+     {"/source/method all vbap", "/source/distance all 1", "/source/air all 5000",
+      "/source/wall/mix all 0.5"}},
     {"dbap", 2, 0.25, true, {"/source/method all dbap"}},
     {"dbap-hull", 2, 0.25, true, {"/source/method all dbap", "/dbap/hull 1"}},
 };

@@ -1,4 +1,5 @@
 /* The gain law `wonder`, against its formulas in double precision. */
+#include "pan/distance.h"
 #include "pan/panner.h"
 #include "support.h"
 

@@ -40,6 +40,8 @@ TEST(processing_never_allocates)
                                  "/source/dopplerEffect 0 0",
                                  "/source/position 0 1e30 0 1",
                                  "/source/name 0 violin",
+                                 "/source/distance all 1",
+                                 "/source/wall/mix 1 0.5",
                                  "/master/gain 0.5 1",
                                  "/source/deactivate all"};
     static float input[FRAMES], output[SPEAKERS][FRAMES];
