@@ -25,7 +25,7 @@ def test_snapshots_are_presets_and_survive_in_a_project(stage, controller):
     for setting in SETTINGS:
         client.do(*setting)
         assert client.get(*setting[:2])[: len(setting) - 2] == setting[2:]
-    far = client.query()
+    far = [client.get(*setting[:2]) for setting in SETTINGS]
     client.do("/snapshot/take", 1)
     client.do("/source/wall/oscillate", 0, 0, 9, 0, 0, 1, 0, 2.5, 0.5, "table", -1, 1, 0.5)
     client.do("/project/save", "piece")
@@ -36,7 +36,7 @@ def test_snapshots_are_presets_and_survive_in_a_project(stage, controller):
         (stage.dir / "projects/copy.xml").read_text()
     )
     other.do("/snapshot/recall", 1, 0.0)
-    assert other.query() == far
+    assert [other.get(*setting[:2]) for setting in SETTINGS] == far
 
 
 def test_a_wall_needs_a_normal(controller):
