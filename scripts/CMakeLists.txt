@@ -5,6 +5,8 @@ install(TARGETS cwonder twonder klangfeld)
 install(PROGRAMS klangfeld-cluster klangfeld-controller klangfeld-node TYPE BIN)
 # The scripts look for these relative to themselves.
 install(DIRECTORY lib/ DESTINATION ${CMAKE_INSTALL_BINDIR}/../share/klangfeld)
+install(DIRECTORY ../src/cwonder/page DESTINATION ${CMAKE_INSTALL_BINDIR}/../share/klangfeld
+        FILES_MATCHING REGEX "/[^./]+\\.(html|css|js|svg)$")
 install(FILES ../docs/cluster.md TYPE DOC)
 
 # Filled in when installing, since `cmake --install --prefix` may still change the paths.

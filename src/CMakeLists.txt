@@ -3,6 +3,7 @@ pkg_check_modules(JACK REQUIRED IMPORTED_TARGET GLOBAL jack)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(KISSFFT REQUIRED IMPORTED_TARGET kissfft-float)
 pkg_check_modules(LO REQUIRED IMPORTED_TARGET liblo)
+pkg_check_modules(MYSOFA REQUIRED IMPORTED_TARGET libmysofa)
 pkg_check_modules(QHULL REQUIRED IMPORTED_TARGET qhull_r)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(SOXR REQUIRED IMPORTED_TARGET soxr)
@@ -44,14 +45,25 @@ sources_of(jack)
 add_library(kf_jack STATIC ${sources})
 target_link_libraries(kf_jack PUBLIC kf_core PkgConfig::JACK)
 
+# The part of the tool that tests and benchmarks link too.
+set(binaural_sources binaural.c head.c hrir.c hrtf.c sofa.c)
+list(TRANSFORM binaural_sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/tool/)
+add_library(kf_binaural STATIC ${binaural_sources})
+target_link_libraries(kf_binaural PUBLIC kf_core PkgConfig::KISSFFT PkgConfig::MYSOFA)
+
 function(add_program name folder)
   sources_of(${folder})
+  list(REMOVE_ITEM sources ${binaural_sources})
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE kf_osc ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
-add_program(cwonder cwonder)
+find_library(CIVETWEB civetweb REQUIRED) # it has no pkg-config file
+add_program(cwonder cwonder ${CIVETWEB})
+# cwonder looks for its page relative to itself, in the build folder as when it is installed.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/klangfeld)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/cwonder/page ${PROJECT_BINARY_DIR}/share/klangfeld/page SYMBOLIC)
 add_program(twonder twonder kf_jack)
-add_program(klangfeld tool kf_jack PkgConfig::CAIRO PkgConfig::JANSSON PkgConfig::KISSFFT
-            PkgConfig::SNDFILE PkgConfig::SOXR)
+add_program(klangfeld tool kf_binaural kf_jack PkgConfig::CAIRO PkgConfig::JANSSON
+            PkgConfig::KISSFFT PkgConfig::SNDFILE PkgConfig::SOXR)

@@ -18,6 +18,13 @@ kf_action kf_connect, kf_connect_to, kf_disconnect, kf_pong, kf_pass_on, kf_hell
 
 /* project_actions.c */
 kf_action kf_open_project, kf_save_project, kf_snapshot;
+bool kf_may_use_disk(const kf_controller *controller, kf_error *error);
+
+/* project_list.c */
+kf_action kf_list_projects;
+
+/* meters.c */
+kf_action kf_take_meters, kf_query_room, kf_query_levels;
 
 /* query.c */
 kf_action kf_query, kf_query_panning;

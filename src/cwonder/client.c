@@ -1,5 +1,7 @@
 #include "cwonder/client.h"
 
+#include <stdlib.h>
+
 #include "base/clock.h"
 #include "osc/reader.h"
 
@@ -47,10 +49,18 @@ int kf_client_send(kf_client *client, int socket, bool bundled, kf_buffer *scrat
     return datagrams;
 }
 
-void kf_client_send_clock(kf_client *client, int socket, kf_buffer *scratch)
+void kf_client_send_clock(kf_client *client, int socket, int wants, kf_buffer *scratch)
 {
     const size_t opened = open_datagram(client, scratch);
-    kf_put(scratch, KF_LINK_CLOCK, "dd", client->report.asked, kf_now());
+    kf_put(scratch, KF_LINK_CLOCK, "ddi", client->report.asked, kf_now(), wants);
     kf_bundle_close(scratch, opened);
     kf_send_each(socket, &client->peer, scratch);
+}
+
+void kf_client_release(kf_client *client)
+{
+    free(client->outbox.bytes);
+    free(client->meters);
+    client->outbox = (kf_buffer){0};
+    client->meters = NULL;
 }

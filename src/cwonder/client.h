@@ -15,6 +15,12 @@ typedef enum {
     KF_DIALECT_COUNT
 } kf_dialect;
 
+/* One loudspeaker, as its renderer reports it. */
+typedef struct {
+    float level;
+    kf_vec3 position;
+} kf_meter;
+
 typedef struct {
     kf_peer peer, requester;
     kf_dialect dialect;
@@ -33,6 +39,8 @@ typedef struct {
     kf_report report;
     int first; /* of its loudspeakers in the controller's room, or -1 */
     bool other_room;
+    kf_meter *meters;
+    int meter_count, placed; /* the latter have their positions */
 } kf_client;
 
 /* Sends the oldest messages in a few datagrams, and returns how many those were. A few at a time,
@@ -40,4 +48,7 @@ typedef struct {
 int kf_client_send(kf_client *client, int socket, bool bundled, kf_buffer *scratch);
 
 /* Answers a hello, ahead of all that is waiting. */
-void kf_client_send_clock(kf_client *client, int socket, kf_buffer *scratch);
+void kf_client_send_clock(kf_client *client, int socket, int wants, kf_buffer *scratch);
+
+/* Frees what it points to. */
+void kf_client_release(kf_client *client);

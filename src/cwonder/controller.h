@@ -6,6 +6,7 @@
 #include "base/schedule.h"
 #include "base/worker.h"
 #include "cwonder/client.h"
+#include "cwonder/pages.h"
 #include "osc/allow.h"
 #include "pan/probe.h"
 #include "room/room.h"
@@ -24,6 +25,7 @@ typedef struct {
     double frames;             /* for the timer stream */
     double sent_at, allowance; /* see pulse.c */
     double next_refresh, next_frame_time;
+    double metered_until; /* somebody has asked for levels lately */
     double traced_at; /* when curved paths were last sent to the clients that know only glides */
 } kf_streams;
 
@@ -55,6 +57,7 @@ typedef struct {
 
     int socket;
     kf_allowed allowed;
+    kf_pages *pages; /* NULL without --web */
     kf_schedule schedule;
     kf_worker *resolver, *disk;
     kf_streams streams;

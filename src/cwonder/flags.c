@@ -1,11 +1,14 @@
 #include "cwonder/flags.h"
 
+#include <stdlib.h>
+
 #include "room/wonder_files.h"
 
 void kf_flags_read(kf_flags *flags, int argc, char **argv)
 {
     kf_flags *f = flags;
-    *f = (kf_flags){.ping_samples = 44100, .lead_ms = 10};
+    *f = (kf_flags){.ping_samples = 44100, .lead_ms = 10, .adm.reply_port = KF_ADM_REPLY_PORT};
+    const char *token = getenv("KLANGFELD_WEB_TOKEN");
     kf_words allowed = {0};
     const kf_option options[] = {
         {0, "room", "ROOM", "a room.xml, WONDER folder, layout or preset", .text = &f->room},
@@ -18,6 +21,14 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
          .integer = &f->port, .min = 1, .max = 65535},
         {0, "bind", "ADDR", "listen on this address only (all)", .text = &f->bind},
         KF_ALLOW_OPTION(&allowed),
+        {0, "web", "[ADDR:]PORT", "serve the control page (on 127.0.0.1)", .text = &f->web},
+        {0, "web-token", "TOKEN", "what a browser must know; needed off loopback", .text = &token},
+        {0, "adm", "PORT", "UDP port for ADM-OSC, usually 4001", .integer = &f->adm.port, .min = 1,
+         .max = 65535},
+        {0, "adm-reply", "PORT", "where its queries are answered (4002)",
+         .integer = &f->adm.reply_port, .min = 1, .max = 65535},
+        {0, "adm-scale", "METRES", "what its 1 stands for (the room's extent)",
+         .number = &f->adm.scale, .min = 0.01, .max = KF_MAX_ROOM_SIZE},
         {'b', "basicmode", NULL, "all sources are active; no projects", .flag = &f->basic},
         {'r', "pingrate", "SAMPLES", "between pings, at 44.1 kHz; at least a second",
          .number = &f->ping_samples, .max = 1e9},
@@ -36,6 +47,9 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
     kf_error error;
     if (!kf_allowed_parse(&f->allowed, &allowed, &error))
         kf_options_refuse("cwonder", "--allow: %s", error.text);
+    f->gate.allowed = f->allowed;
+    if (f->web && !kf_web_gate_init(&f->gate, f->web, token, &error))
+        kf_options_refuse("cwonder", "--web: %s", error.text);
     if (f->room && f->config)
         kf_options_refuse("cwonder", "--room and --configfile exclude each other");
     if (f->centre && !f->room)

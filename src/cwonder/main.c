@@ -11,6 +11,7 @@
 #include "cwonder/pulse.h"
 #include "cwonder/recovery.h"
 #include "cwonder/requests.h"
+#include "cwonder/web.h"
 #include "room/survey.h"
 
 static kf_controller *new_controller(kf_room *room, const kf_flags *flags)
@@ -41,46 +42,69 @@ static kf_controller *new_controller(kf_room *room, const kf_flags *flags)
     return controller;
 }
 
-static bool start(kf_controller *controller, kf_recovery *recovery, const kf_flags *flags,
-                  kf_error *error)
+typedef struct {
+    kf_controller *controller;
+    kf_recovery recovery;
+    kf_web web;
+    kf_adm *adm;
+} program;
+
+static bool start(program *p, const kf_flags *flags, kf_error *error)
 {
+    kf_controller *controller = p->controller;
     const int port = controller->room->controller.port;
     const kf_when restore = flags->fresh ? KF_NEVER : flags->resume ? KF_ALWAYS : KF_AFTER_CRASH;
-    return (controller->disk = kf_worker_new(error)) &&
-           (controller->resolver = kf_worker_new(error)) &&
-           (controller->socket = kf_udp_open(flags->bind, port, error)) >= 0 &&
-           kf_recovery_start(recovery, controller, flags->room ? flags->room : flags->config, port,
-                             restore, error);
+    const bool ok =
+        (controller->disk = kf_worker_new(error)) &&
+        (controller->resolver = kf_worker_new(error)) &&
+        (!flags->web || kf_web_start(&p->web, &flags->gate, error)) &&
+        (!flags->adm.port || (p->adm = kf_adm_open(controller, flags->bind, flags->adm, error))) &&
+        (controller->socket = kf_udp_open(flags->bind, port, error)) >= 0 &&
+        kf_recovery_start(&p->recovery, controller, flags->room ? flags->room : flags->config, port,
+                          restore, error);
+    controller->pages = p->web.pages;
+    return ok;
 }
 
-static void serve(kf_controller *controller, kf_recovery *recovery)
+static void serve(program *p)
 {
-    struct pollfd ready[] = {{controller->socket, POLLIN, 0},
-                             {kf_worker_descriptor(controller->resolver), POLLIN, 0},
-                             {kf_worker_descriptor(controller->disk), POLLIN, 0}};
+    kf_controller *controller = p->controller;
+    enum { OSC, RESOLVER, DISK, PAGES, ADM };
+    struct pollfd ready[] = {[OSC] = {controller->socket, POLLIN, 0},
+                             [RESOLVER] = {kf_worker_descriptor(controller->resolver), POLLIN, 0},
+                             [DISK] = {kf_worker_descriptor(controller->disk), POLLIN, 0},
+                             [PAGES] = {kf_pages_descriptor(controller->pages), POLLIN, 0},
+                             [ADM] = {kf_adm_descriptor(p->adm), POLLIN, 0}};
     kf_daemon_ready();
     for (double next = 0; kf_daemon_wait(ready, KF_COUNT(ready), next);) {
         kf_requests_receive(controller);
-        if (ready[1].revents)
+        if (ready[RESOLVER].revents)
             kf_worker_collect(controller->resolver);
-        if (ready[2].revents)
+        if (ready[DISK].revents)
             kf_worker_collect(controller->disk);
+        if (ready[PAGES].revents)
+            kf_requests_from_pages(controller);
+        if (ready[ADM].revents)
+            kf_adm_receive(p->adm);
         const double now = kf_now();
         next = kf_requests_run(controller, now);
         next = fmin(next, kf_pulse(controller, now));
-        kf_recovery_run(recovery, now);
+        kf_recovery_run(&p->recovery, now);
     }
 }
 
-static void stop(kf_controller *controller, kf_recovery *recovery)
+static void stop(program *p)
 {
+    kf_controller *controller = p->controller;
     kf_worker_free(controller->resolver);
     kf_worker_free(controller->disk);
-    kf_recovery_stop(recovery);
+    kf_recovery_stop(&p->recovery);
+    kf_web_stop(&p->web);
+    kf_adm_close(p->adm);
     if (controller->socket >= 0)
         close(controller->socket);
     KF_EACH_CLIENT (client, controller)
-        free(client->outbox.bytes);
+        kf_client_release(client);
     kf_project_free(controller->session.project);
     kf_schedule_free(&controller->session.held);
     kf_schedule_free(&controller->schedule);
@@ -102,11 +126,10 @@ int main(int argc, char **argv)
     if (!room)
         return kf_log_failure(&error);
     kf_warn_of_doubles(room);
-    kf_controller *controller = new_controller(room, &flags);
-    kf_recovery recovery = {0};
-    const bool started = start(controller, &recovery, &flags, &error);
+    program p = {.controller = new_controller(room, &flags)};
+    const bool started = start(&p, &flags, &error);
     if (started)
-        serve(controller, &recovery);
-    stop(controller, &recovery);
+        serve(&p);
+    stop(&p);
     return started ? EXIT_SUCCESS : kf_log_failure(&error);
 }

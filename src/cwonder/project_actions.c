@@ -145,16 +145,21 @@ static void drop_ending(char *name)
         *dot = '.';
 }
 
+bool kf_may_use_disk(const kf_controller *controller, kf_error *error)
+{
+    if (controller->basic)
+        return kf_fail(error, "basic mode has no projects");
+    return kf_worker_jobs(controller->disk) < MOST_DISK_JOBS || kf_fail(error, "the disk is busy");
+}
+
 static file_job *new_job(kf_controller *controller, const kf_request *request,
                          const kf_command *command, kf_error *error)
 {
     const kf_session *session = &controller->session;
-    const char *refusal = controller->basic ? "basic mode has no projects"
-                          : kf_worker_jobs(controller->disk) >= MOST_DISK_JOBS ? "the disk is busy"
-                          : !*command->text && command->op != KF_PROJECT_SAVE  ? "expected a name"
-                                                                               : NULL;
-    if (refusal) {
-        kf_error_set(error, "%s", refusal);
+    if (!kf_may_use_disk(controller, error))
+        return NULL;
+    if (!*command->text && command->op != KF_PROJECT_SAVE) {
+        kf_error_set(error, "expected a name");
         return NULL;
     }
     file_job *job = kf_alloc(1, sizeof *job);

@@ -13,6 +13,7 @@ enum {
 /* Seconds. */
 static const double longest_busy = 0.5; /* then a client gets bundles */
 static const double send_interval = 0.001, frame_time_interval = 0.02, idle_interval = 0.1;
+static const double page_interval = 0.01; /* between two offers to a page that is busy */
 static const double refresh_interval = 5, recorder_patience = 10;
 
 static bool is_gone(const kf_controller *controller, const kf_client *client, double now)
@@ -103,6 +104,11 @@ double kf_pulse(kf_controller *controller, double now)
     const bool bundled = streams->allowance < 0;
     double next = fmin(now + idle_interval, trace_curves(controller, now));
     KF_EACH_CLIENT (client, controller) {
+        if (!kf_peer_is_udp(&client->peer)) {
+            kf_pages_send(controller->pages, &client->peer, &client->outbox);
+            next = fmin(next, client->outbox.size ? now + page_interval : next);
+            continue;
+        }
         const int sent =
             kf_client_send(client, controller->socket, bundled || client->busy_for > longest_busy,
                            &controller->scratch);

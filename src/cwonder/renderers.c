@@ -1,5 +1,6 @@
 #include "cwonder/renderers.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/log.h"
@@ -47,6 +48,10 @@ void kf_renderer_heard(kf_controller *controller, kf_client *client, const kf_re
         return;
     const kf_room *room = controller->room;
     client->first = find_first(room, report);
+    client->meter_count = whole(report->count, 0, KF_MAX_SPEAKERS);
+    client->placed = 0;
+    free(client->meters);
+    client->meters = kf_alloc(client->meter_count, sizeof *client->meters);
     client->other_room =
         room->speaker_count > 0 &&
         (report->first >= 0 ? report->room != kf_room_fingerprint(room) : client->first < 0);
@@ -67,8 +72,7 @@ void kf_renderer_lost(kf_controller *controller, const kf_client *client)
             return;
     if (streams->lost_count == KF_MAX_LOST)
         forget_lost(streams, 0);
-    streams->lost[streams->lost_count] = *client;
-    streams->lost[streams->lost_count++].outbox = (kf_buffer){0};
+    streams->lost[streams->lost_count++] = *client;
 }
 
 static const char *state_of(const kf_client *client)

@@ -30,6 +30,7 @@ static kf_action *const actions[KF_OP_COUNT] = {
     [KF_PROJECT_CREATE] = kf_open_project,
     [KF_PROJECT_LOAD] = kf_open_project,
     [KF_PROJECT_SAVE] = kf_save_project,
+    [KF_PROJECT_LIST] = kf_list_projects,
     [KF_SNAPSHOT_TAKE] = kf_snapshot,
     [KF_SNAPSHOT_RECALL] = kf_snapshot,
     [KF_SNAPSHOT_DELETE] = kf_snapshot,
@@ -42,8 +43,12 @@ static kf_action *const actions[KF_OP_COUNT] = {
     [KF_QUERY] = kf_query,
     [KF_QUERY_GAINS] = kf_query_panning,
     [KF_QUERY_HULL] = kf_query_panning,
+    [KF_QUERY_ROOM] = kf_query_room,
+    [KF_QUERY_LEVELS] = kf_query_levels,
     [KF_STATUS] = kf_status,
     [KF_LINK_HELLO] = kf_hello,
+    [KF_LINK_LEVELS] = kf_take_meters,
+    [KF_LINK_SPEAKERS] = kf_take_meters,
     [KF_LINK_RECORD] = kf_record,
     [KF_LINK_ASK] = kf_tell_timing,
 };
@@ -131,16 +136,35 @@ static void on_message(void *context, const kf_message *message)
         kf_reply(controller, &request, outcome == KF_DONE ? NULL : &error);
 }
 
+void kf_requests_handle(kf_controller *controller, const kf_peer *sender, const char *packet,
+                        size_t size)
+{
+    arrival a = {controller, *sender, .time = kf_now()};
+    kf_requests_run(controller, a.time);
+    if (!kf_packet_read(packet, size, on_message, &a) && controller->verbose)
+        kf_log("%s sent a packet that is not OSC", kf_peer_format(sender).host);
+}
+
 void kf_requests_receive(kf_controller *controller)
 {
     kf_datagram datagram;
-    for (int i = 0; i < BATCH && kf_udp_receive(controller->socket, &datagram); i++) {
-        if (!kf_allows(&controller->allowed, &datagram.sender))
-            continue;
-        arrival a = {controller, datagram.sender, .time = kf_now()};
-        kf_requests_run(controller, a.time);
-        if (!kf_packet_read(datagram.bytes, datagram.size, on_message, &a) && controller->verbose)
-            kf_log("%s sent a packet that is not OSC", kf_peer_format(&a.sender).host);
+    for (int i = 0; i < BATCH && kf_udp_receive(controller->socket, &datagram); i++)
+        if (kf_allows(&controller->allowed, &datagram.sender))
+            kf_requests_handle(controller, &datagram.sender, datagram.bytes, datagram.size);
+}
+
+void kf_requests_from_pages(kf_controller *controller)
+{
+    kf_page_event event;
+    for (int i = 0; i < BATCH && kf_pages_receive(controller->pages, &event); i++) {
+        kf_client *client = kf_streams_find(controller, KF_VISUAL_STREAM, &event.page);
+        kf_controller_stamp(controller, kf_now());
+        if (event.kind == KF_PAGE_OPENED)
+            kf_streams_join(controller, KF_DIALECT_EXTENDED, &event.page, "page", NULL);
+        else if (client && event.kind == KF_PAGE_SPOKE)
+            kf_requests_handle(controller, &event.page, event.packet, event.size);
+        else if (client)
+            kf_streams_leave(controller, client);
     }
 }
 

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "cwonder/actions.h"
+#include "cwonder/meters.h"
 #include "cwonder/renderers.h"
 #include "cwonder/streams.h"
 
@@ -140,7 +141,8 @@ kf_outcome kf_hello(kf_controller *controller, const kf_request *request, const 
     }
     kf_renderer_heard(controller, client, &report);
     client->heard_at = kf_now();
-    kf_client_send_clock(client, controller->socket, &controller->scratch);
+    kf_client_send_clock(client, controller->socket, kf_meters_wanted(controller, client),
+                         &controller->scratch);
     return KF_NO_REPLY;
 }
 

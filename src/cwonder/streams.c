@@ -1,7 +1,5 @@
 #include "cwonder/streams.h"
 
-#include <stdlib.h>
-
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/text.h"
@@ -74,7 +72,11 @@ kf_client *kf_streams_join(kf_controller *controller, kf_dialect dialect, const 
 {
     kf_client *client = kf_streams_find(controller, dialects[dialect].stream, peer);
     const bool known = client;
-    if (!kf_allows(&controller->allowed, peer)) {
+    if (!kf_peer_is_udp(peer) && dialect != KF_DIALECT_EXTENDED) {
+        kf_error_set(error, "a page has the extended visual stream, and no other");
+        return NULL;
+    }
+    if (kf_peer_is_udp(peer) && !kf_allows(&controller->allowed, peer)) {
         kf_error_set(error, "%s is not among the hosts of --allow", kf_peer_format(peer).host);
         return NULL;
     }
@@ -97,10 +99,10 @@ kf_client *kf_streams_join(kf_controller *controller, kf_dialect dialect, const 
 
 void kf_streams_leave(kf_controller *controller, kf_client *client)
 {
-    const kf_client gone = *client;
+    kf_client gone = *client;
     *client = controller->streams.clients[--controller->streams.count];
     announce(controller, &gone, KF_CLIENT_DISCONNECTED);
-    free(gone.outbox.bytes);
+    kf_client_release(&gone);
     if (gone.dialect == KF_DIALECT_LINK)
         kf_renderer_lost(controller, &gone);
 }
@@ -128,8 +130,10 @@ void kf_streams_broadcast(kf_controller *controller, kf_audience audience)
 {
     KF_EACH_CLIENT (client, controller) {
         const unsigned own = 1U << client->dialect;
-        if (own & audience.dialects && !(own & KF_WATCHERS && audience.origin &&
-                                         kf_peer_equal(audience.origin, &client->peer)))
+        /* A page hears of its own changes too, so it knows which of two that crossed has won. */
+        const bool knows = own & KF_WATCHERS && audience.origin && kf_peer_is_udp(&client->peer) &&
+                           kf_peer_equal(audience.origin, &client->peer);
+        if (own & audience.dialects && !knows)
             deliver(controller, client);
     }
     controller->scratch.size = 0;
@@ -189,12 +193,12 @@ void kf_streams_tell(kf_controller *controller, const kf_peer *peer)
     int askers = 0;
     KF_EACH_CLIENT (client, controller) {
         askers += client->dialect == KF_DIALECT_ANSWER;
-        if (client->outbox.size && client->dialect != KF_DIALECT_LINK &&
+        if ((client->outbox.size || !kf_peer_is_udp(peer)) && client->dialect != KF_DIALECT_LINK &&
             kf_peer_equal(&client->peer, peer))
             queue = client;
     }
     /* A long answer is paced like a stream. */
-    const bool is_long = scratch->size > KF_MAX_DATAGRAM / 32;
+    const bool is_long = kf_peer_is_udp(peer) && scratch->size > KF_MAX_DATAGRAM / 32;
     if (!queue && is_long && askers < MOST_ASKERS && controller->streams.count < KF_MAX_CLIENTS)
         queue = add_client(&controller->streams, KF_DIALECT_ANSWER, peer);
     if (queue)

@@ -3,6 +3,9 @@
  * A renderer sends /link/hello with a kf_report ten times a second. That connects it, shows that it
  * is alive, and asks for the time, which comes back as /link/clock.
  *
+ * That answer also says whether somebody is watching the meters. The renderer then sends
+ * /link/levels, and to a controller that does not know the room /link/speakers.
+ *
  * Each datagram of the controller is a bundle that opens with /link/packet: a session, which is new
  * with every controller and connection, and a running number. A renderer drops what is out of
  * order, and after a gap asks for the state until /link/state announces it. Nothing else is ever
@@ -16,6 +19,8 @@
 
 #define KF_HELLO_INTERVAL 0.1 /* seconds */
 #define KF_LINK_TIMEOUT 1.0   /* seconds of silence after which the other end is lost */
+
+enum { KF_WANTS_LEVELS = 1 << 0, KF_WANTS_SPEAKERS = 1 << 1 };
 
 /* Doubles only, since it travels as a list. New members go at the end. */
 typedef struct {

@@ -32,7 +32,8 @@ bool kf_peer_resolve(kf_peer *peer, const char *host, int port, kf_error *error)
 
 bool kf_peer_equal(const kf_peer *a, const kf_peer *b)
 {
-    return a->sin_addr.s_addr == b->sin_addr.s_addr && a->sin_port == b->sin_port;
+    return a->sin_family == b->sin_family && a->sin_addr.s_addr == b->sin_addr.s_addr &&
+           a->sin_port == b->sin_port;
 }
 
 kf_peer_text kf_peer_format(const kf_peer *peer)
@@ -104,7 +105,8 @@ int kf_udp_join(const kf_peer *group, const char *host, kf_error *error)
 
 void kf_udp_send(int socket, const kf_peer *to, const void *bytes, size_t size)
 {
-    sendto(socket, bytes, size, 0, (const struct sockaddr *)to, sizeof *to);
+    if (kf_peer_is_udp(to))
+        sendto(socket, bytes, size, 0, (const struct sockaddr *)to, sizeof *to);
 }
 
 bool kf_udp_receive(int socket, kf_datagram *datagram)

@@ -8,7 +8,13 @@
 
 enum { KF_MAX_DATAGRAM = 65507 };
 
+/* One whose family is not AF_INET stands for a client that UDP does not reach. */
 typedef struct sockaddr_in kf_peer;
+
+static inline bool kf_peer_is_udp(const kf_peer *peer)
+{
+    return peer->sin_family == AF_INET;
+}
 
 /* For a dotted address only, so it never waits. */
 bool kf_peer_parse(kf_peer *peer, const char *host, int port);

@@ -16,6 +16,8 @@ typedef enum {
     KF_UNUSED,    /* an output with nothing on it */
 } kf_role;
 
+extern const char *const kf_role_names[];
+
 typedef struct {
     kf_vec3 position;
     kf_vec3 normal;      /* points into the room; a reader leaves it 0 for "towards the centre" */

@@ -8,7 +8,7 @@
 #define TEXT(n, type, member)             FIELD(n, TEXT, type, member), .range.max = sizeof((type *)0)->member
 #define PLACE(n, type, member)            NUMBER(n, type, member, -KF_MAX_ROOM_SIZE, KF_MAX_ROOM_SIZE)
 
-static const char *const roles[] = {"main", "subwoofer", "unused", NULL};
+const char *const kf_role_names[] = {"main", "subwoofer", "unused", NULL};
 static const char *const inside_rules[] = {"polygon", "always", "never", NULL};
 
 const kf_field kf_room_fields[] = {
@@ -54,7 +54,7 @@ const kf_field kf_speaker_fields[] = {
     {PLACE("normaly", kf_speaker, normal.y)},
     {PLACE("normalz", kf_speaker, normal.z)},
     {NUMBER("slopecosine", kf_speaker, slope_cosine, 0, 1)},
-    {WORD("role", kf_speaker, role, roles)},
+    {WORD("role", kf_speaker, role, kf_role_names)},
     {NUMBER("gain", kf_speaker, trim, -120, 40)},
     {NUMBER("delay", kf_speaker, delay, 0, KF_MAX_TRIM_DELAY)},
     {0}};

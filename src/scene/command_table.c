@@ -326,6 +326,7 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
     [KF_PROJECT_SAVE] = {
         "/project/save", "Saves the scene and the snapshots, under a new name if one is given.",
         KF_WONDER, .args = {TEXT("name", OPTIONAL)}},
+    [KF_PROJECT_LIST] = {"/project/list", "Answers with the projects in the folder.", 0, .args = {{0}}},
     [KF_SNAPSHOT_TAKE] = {
         "/snapshot/take", "Keeps the scene as a snapshot, in place of one with the same id.",
         KF_WONDER, .args = {SNAPSHOT("id"), TEXT("name", OPTIONAL)}, .alias = "/project/snapshot/take"},
@@ -353,6 +354,8 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         0, .args = {TEXT("property", OPTIONAL), {.kind = KF_ARG_SOURCE, .name = "id", OPTIONAL}}},
     [KF_QUERY_GAINS] = {"/query/gains", "Answers with a source's gains.", 0, .args = {SOURCE}},
     [KF_QUERY_HULL] = {"/query/hull", "Answers with its distance to the loudspeakers' convex hull.", 0, .args = {SOURCE}},
+    [KF_QUERY_ROOM] = {"/query/room", "Answers with the centre and the loudspeakers.", 0, .args = {{0}}},
+    [KF_QUERY_LEVELS] = {"/query/levels", "Answers with their levels. Renderers measure only while somebody keeps asking.", 0, .args = {{0}}},
     [KF_STATUS] = {"/status", "Answers with the room, its renderers and its gaps.", 0, .args = {{0}}},
     [KF_JFWONDER] = {"/jfwonder/*", "Accepted, and not used.", KF_WONDER, .args = {REST}},
 
@@ -374,6 +377,7 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
     [KF_PROJECT_STATE] = {
         "/project/state", "The open project, and whether it has unsaved changes.",
         KF_NOTICE, .args = {TEXT("name", REQUIRED), NUMBER("unsaved", FLAG)}},
+    [KF_PROJECT_ENTRY] = {"/project/entry", "A project in the folder.", KF_NOTICE, .args = {TEXT("name", REQUIRED)}},
     [KF_CLIENT_CONNECTED] = {
         "/stream/connected", "A client of some stream.", KF_WONDER | KF_NOTICE, .args = CLIENT},
     [KF_CLIENT_DISCONNECTED] = {
@@ -388,6 +392,15 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
     [KF_ANSWER_HULL] = {
         "/answer/hull", "Metres, negative inside; and the nearest loudspeaker of the hull.",
         KF_NOTICE, .args = {SOURCE, NUMBER("distance", ANY), NUMBER("loudspeaker", COUNTER)}},
+    [KF_ANSWER_ROOM] = {
+        "/answer/room", "The centre, and how many loudspeakers follow.",
+        KF_NOTICE, .args = {XYZ, NUMBER("count", COUNTER)}},
+    [KF_ANSWER_SPEAKER] = {
+        "/answer/speaker", "A loudspeaker: main, subwoofer or unused.",
+        KF_NOTICE, .args = {NUMBER("number", COUNTER), XYZ, TEXT("role", REQUIRED)}},
+    [KF_ANSWER_LEVELS] = {
+        "/answer/levels", "Each loudspeaker's linear peak within a tenth of a second.",
+        KF_NOTICE, .args = {LIST("level", ANY)}},
     [KF_STATUS_ROOM] = {
         "/status/room", "The room; it has 0 loudspeakers if the controller does not know them.",
         KF_NOTICE, .args = {TEXT("name", REQUIRED), NUMBER("loudspeakers", COUNTER), NUMBER("sources", COUNTER)}},
@@ -411,7 +424,13 @@ const kf_spec kf_specs[KF_OP_COUNT] = {
         KF_INTERNAL | KF_NOTICE, .args = {NUMBER("session", ANY), NUMBER("number", ANY)}},
     [KF_LINK_CLOCK] = {
         "/link/clock", "Answers a heartbeat.",
-        KF_INTERNAL | KF_NOTICE, .args = {NUMBER("asked", ANY), NUMBER("answered", ANY)}},
+        KF_INTERNAL | KF_NOTICE, .args = {NUMBER("asked", ANY), NUMBER("answered", ANY), NUMBER("wants", WHOLE(0, 255), OPTIONAL)}},
+    [KF_LINK_LEVELS] = {
+        "/link/levels", "The peaks of a renderer's loudspeakers, from one of them on.",
+        KF_INTERNAL, .args = {NUMBER("first", WHOLE(0, KF_MAX_SPEAKERS)), LIST("level", REAL(0, FLT_MAX))}},
+    [KF_LINK_SPEAKERS] = {
+        "/link/speakers", "Their positions, likewise.",
+        KF_INTERNAL, .args = {NUMBER("first", WHOLE(0, KF_MAX_SPEAKERS)), LIST("x y z", IN_ROOM)}},
     [KF_LINK_STATE] = {
         "/link/state", "The whole state follows.", KF_INTERNAL | KF_NOTICE, .args = {{0}}},
     [KF_LINK_TIME] = {

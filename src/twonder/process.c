@@ -23,6 +23,18 @@ static void fade_out(kf_process *p, int frames)
     p->fade -= frames * step;
 }
 
+static void meter(kf_process *p, int frames)
+{
+    for (int output = 0; output < p->output_count; output++) {
+        const float *samples = p->output_buffers[output];
+        float peak = atomic_load_explicit(&p->peaks[output], memory_order_relaxed);
+#pragma omp simd reduction(max : peak)
+        for (int i = 0; i < frames; i++)
+            peak = KF_MAX(peak, fabsf(samples[i]));
+        atomic_store_explicit(&p->peaks[output], peak, memory_order_relaxed);
+    }
+}
+
 static void render(kf_process *p, jack_nframes_t frames)
 {
     const int ports = p->input_count;
@@ -33,6 +45,8 @@ static void render(kf_process *p, jack_nframes_t frames)
     kf_engine_process(p->engine, p->input_buffers, p->output_buffers, frames);
     if (p->next || p->stopping)
         fade_out(p, (int)frames);
+    if (p->metering)
+        meter(p, (int)frames);
 }
 
 int kf_process_run(jack_nframes_t frames, void *process)

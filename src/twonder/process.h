@@ -19,6 +19,9 @@ typedef struct {
     atomic_bool silent;   /* it has */
     atomic_bool freewheeling;
 
+    atomic_bool metering;
+    _Atomic float peaks[KF_MAX_SPEAKERS]; /* since the control thread last set them to 0 */
+
     /* Its own. */
     kf_engine *engine;
     float fade; /* from 1 down to 0 */

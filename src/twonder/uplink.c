@@ -6,6 +6,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "osc/reader.h"
+#include "twonder/meters.h"
 
 enum { BATCH = 256 }; /* datagrams between two looks at the timers */
 
@@ -98,6 +99,7 @@ static void take(arrival *a, kf_command *command, double time_tag)
         break;
     case KF_LINK_CLOCK:
         read_clock(a, values[0], values[1]);
+        kf_meters_report(uplink->mirror, (int)values[2], &uplink->out);
         break;
     case KF_LINK_STATE:
         uplink->wants_state = false;
