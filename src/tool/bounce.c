@@ -20,10 +20,10 @@ static const double progress_time = 0.2; /* seconds between two looks at the pro
 
 typedef struct {
     kf_words operands, inputs;
-    const char *output, *project, *centre, *format;
+    const char *output, *project, *centre, *format, *sofa;
     kf_signal signal;
     int snapshot, rate, jobs, order;
-    double predelay;
+    double predelay, max_distance;
     bool split;
 } flags;
 
@@ -47,9 +47,11 @@ static void parse(flags *f, int argc, char **argv)
          .repeated = &f->inputs},
         {'o', "output", "FILE", "the WAV file to write", .text = &f->output},
         {0, "split", NULL, "write a numbered file per loudspeaker", .flag = &f->split},
-        {0, "format", "NAME", "speakers, ambix, fuma or uhj (speakers)", .text = &f->format},
+        {0, "format", "NAME", "speakers, ambix, fuma, uhj or binaural (speakers)",
+         .text = &f->format},
         {0, "order", "N", "of ambix or fuma (the score's, or 1)", .integer = &f->order, .min = 1,
          .max = KF_MAX_ORDER},
+        {0, "sofa", "FILE", "the HRTFs for binaural (libmysofa's default)", .text = &f->sofa},
         {0, "project", "FILE", "start from a project's scene", .text = &f->project},
         {0, "snapshot", "ID", "start from this snapshot of the project", .integer = &f->snapshot,
          .min = 1, .max = INT_MAX},
@@ -58,6 +60,8 @@ static void parse(flags *f, int argc, char **argv)
         KF_CENTRE_OPTION(&f->centre),
         {0, "negdelay", "METRES", "pre-delay for focused sources (the room's)",
          .number = &f->predelay, .max = 1000},
+        {0, "maxdistance", "METRES", "beyond it a source is delayed no more (the room's)",
+         .number = &f->max_distance, .min = 1, .max = 2000},
         {'j', "jobs", "N", "threads that render (one per core)", .integer = &f->jobs, .min = 1,
          .max = 1024},
     };
@@ -72,6 +76,8 @@ static void parse(flags *f, int argc, char **argv)
     if (f->snapshot != KF_SCENARIO && !f->project)
         kf_options_refuse(name, "--snapshot needs --project");
     f->signal = kf_signal_choose(name, f->format, f->order);
+    if (f->sofa && f->signal != KF_AS_BINAURAL)
+        kf_options_refuse(name, "--sofa needs --format binaural");
 }
 
 /* Seconds, generously: the silence at the end is cheap to render, and is not written. */
@@ -82,8 +88,9 @@ static double longest_tail(const kf_room *room)
         radius = fmax(radius, kf_distance(room->speakers[i].position, room->centre));
     for (int i = 0; i < room->polygon.count; i++)
         radius = fmax(radius, kf_distance(room->polygon.corners[i], room->centre));
-    return (room->max_distance + room->wfs.predelay + 2 * radius) / room->speed_of_sound +
-           KF_MAX_TRIM_DELAY + ringing_time;
+    const double predelay = fmax(room->wfs.predelay, radius + 1);
+    return (room->max_distance + predelay + 2 * radius) / room->speed_of_sound + KF_MAX_TRIM_DELAY +
+           ringing_time;
 }
 
 static bool load(bounce *b, const flags *f, kf_error *error)
@@ -93,6 +100,8 @@ static bool load(bounce *b, const flags *f, kf_error *error)
         return false;
     if (f->predelay >= 0)
         b->room->wfs.predelay = f->predelay;
+    if (f->max_distance > 0)
+        b->room->max_distance = f->max_distance;
     b->score = kf_score_load(f->operands.words[1], error);
     if (!b->score)
         return false;
@@ -107,7 +116,9 @@ static bool set_up(bounce *b, const flags *f, kf_error *error)
 {
     const int sources = kf_sound_in_channels(b->in);
     b->rate = kf_sound_in_rate(b->in);
-    b->delivery = kf_delivery_new(f->signal, f->order, b->room, b->score, b->rate);
+    b->delivery = kf_delivery_new(f->signal, f->order, f->sofa, b->room, b->score, b->rate, error);
+    if (!b->delivery)
+        return false;
     b->tail = llround(longest_tail(b->room) * b->rate) + b->delivery->tail;
     if (b->score->sources > sources)
         kf_log("the score names source %d, but the inputs end with source %d",
@@ -121,10 +132,13 @@ static bool set_up(bounce *b, const flags *f, kf_error *error)
 
 static bool open_output(bounce *b, const flags *f, kf_error *error)
 {
-    const char *spared[KF_MAX_WORDS + 4] = {f->operands.words[0], f->operands.words[1]};
+    const char *spared[KF_MAX_WORDS + 5] = {f->operands.words[0], f->operands.words[1]};
     for (int i = 0; i < f->inputs.count; i++)
         spared[2 + i] = kf_sound_in_path(b->in, i);
-    spared[2 + f->inputs.count] = f->project;
+    int count = 2 + f->inputs.count;
+    if (f->sofa)
+        spared[count++] = f->sofa;
+    spared[count] = f->project;
     b->out = kf_sound_out_open(
         &(kf_sound_out_settings){f->output, f->split, b->delivery->channels, (int)b->rate,
                                  kf_sound_in_frames(b->in) + b->tail + KF_CHUNK, spared},

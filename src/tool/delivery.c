@@ -13,7 +13,8 @@ static const struct {
 } signals[] = {[KF_AS_SPEAKERS] = {"speakers", 0},
                [KF_AS_AMBIX] = {"ambix", KF_MAX_ORDER},
                [KF_AS_FUMA] = {"fuma", KF_FUMA_MAX_ORDER},
-               [KF_AS_UHJ] = {"uhj", 1}};
+               [KF_AS_UHJ] = {"uhj", 1},
+               [KF_AS_BINAURAL] = {"binaural", 0}};
 
 kf_signal kf_signal_choose(const char *program, const char *format, int order)
 {
@@ -51,8 +52,8 @@ static void make_encoder(kf_room *room, int order)
         room->speakers[i] = (kf_speaker){room->centre, {0, 1, 0}, .slope_cosine = 1};
 }
 
-kf_delivery *kf_delivery_new(kf_signal signal, int order, const kf_room *room,
-                             const kf_score *score, double rate)
+kf_delivery *kf_delivery_new(kf_signal signal, int order, const char *sofa, const kf_room *room,
+                             const kf_score *score, double rate, kf_error *error)
 {
     kf_delivery *d = kf_alloc(1, sizeof *d);
     d->room = *room;
@@ -65,6 +66,12 @@ kf_delivery *kf_delivery_new(kf_signal signal, int order, const kf_room *room,
         d->format = kf_fuma_new(order);
     else if (signal == KF_AS_UHJ)
         d->format = kf_uhj_new(rate);
+    else if (signal == KF_AS_BINAURAL)
+        d->format = kf_binaural_format_new(room, score, sofa, rate, error);
+    if (signal == KF_AS_BINAURAL && !d->format) {
+        kf_delivery_free(d);
+        return NULL;
+    }
     d->channels = d->format ? d->format->outputs : d->room.speaker_count;
     if (d->format) {
         d->tail = d->format->latency + d->format->tail;

@@ -5,7 +5,7 @@
 #include "tool/format.h"
 #include "tool/sound_out.h"
 
-typedef enum { KF_AS_SPEAKERS, KF_AS_AMBIX, KF_AS_FUMA, KF_AS_UHJ } kf_signal;
+typedef enum { KF_AS_SPEAKERS, KF_AS_AMBIX, KF_AS_FUMA, KF_AS_UHJ, KF_AS_BINAURAL } kf_signal;
 
 /* From --format, or NULL, and --order, or 0. Ends the program if they make no sense. */
 kf_signal kf_signal_choose(const char *program, const char *format, int order);
@@ -18,9 +18,9 @@ typedef struct {
     int64_t frame; /* in the file, of the next chunk; negative during the format's latency */
 } kf_delivery;
 
-/* With an order of 0 the score decides. */
-kf_delivery *kf_delivery_new(kf_signal signal, int order, const kf_room *room,
-                             const kf_score *score, double rate);
+/* With an order of 0 the score decides. `sofa` is for binaural, and may be NULL. */
+kf_delivery *kf_delivery_new(kf_signal signal, int order, const char *sofa, const kf_room *room,
+                             const kf_score *score, double rate, kf_error *error);
 void kf_delivery_free(kf_delivery *delivery);
 
 /* Takes the engines' next chunk. The file is to have at least `length` frames. */

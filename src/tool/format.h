@@ -1,6 +1,7 @@
 /* A stage between the engines and the file, which turns their outputs into another signal. */
 #pragma once
 
+#include "scene/score.h"
 #include "tool/ensemble.h"
 
 typedef struct kf_format kf_format;
@@ -20,3 +21,8 @@ kf_format *kf_fuma_new(int order);
 
 /* From first-order AmbiX to two-channel UHJ. */
 kf_format *kf_uhj_new(double rate);
+
+/* From a room's outputs to the ears of the score's listener. Both must outlive it; `sofa` is a
+ * path, or NULL for the default. */
+kf_format *kf_binaural_format_new(const kf_room *room, const kf_score *score, const char *sofa,
+                                  double rate, kf_error *error);

@@ -9,6 +9,7 @@ static const kf_subcommand subcommands[] = {
     {"decode", "render a B-format file for a room", kf_decode_main},
     {"field", "simulate the sound field of a source, as a picture or a table", kf_field_main},
     {"measure", "find trims and the sound field with a microphone", kf_measure_main},
+    {"monitor", "listen to the running renderers on headphones", kf_monitor_main},
     {"play", "play a score and sound files into the running system", kf_play_main},
     {"record", "write what clients send as a score", kf_record_main},
     {"room", "look at a room, or convert it", kf_room_main},

@@ -20,6 +20,8 @@ foreach(source IN LISTS sources)
   set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 120)
 endforeach()
 
+target_link_libraries(test_binaural PRIVATE kf_binaural)
+
 # Wrapping at link time also works under the sanitizers, which bring their own allocator.
 foreach(function malloc calloc realloc reallocarray posix_memalign aligned_alloc strdup free)
   target_link_options(test_memory PRIVATE LINKER:--wrap=${function})
