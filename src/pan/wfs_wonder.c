@@ -9,7 +9,7 @@ typedef struct {
     float R, T, limit, per_margin;
     float close_gain, close_slope; /* the straight line that stands in for the law where r <= T */
     float inside, gate_step;
-    bool along_normal; /* the law of 2015 takes d along the normal */
+    float along_normal; /* 1 for the law of 2015, which takes d along the normal; else 0 */
 } point_job;
 
 KF_INLINE float move_gate(float gate, bool open, float step)
@@ -49,7 +49,7 @@ KF_INLINE void point_loop(const point_job *job)
         /* sqrt(R / (R + d)) cos / sqrt(r), for d = r and d = -r. The floor under R - r matters only
          * where the focus limit exceeds R, for which the law has no value. */
         const float far = KF_MAX(r, j.T), near = KF_MIN(r, j.T);
-        const float d = j.along_normal ? fabsf(ahead) : far;
+        const float d = j.along_normal * fabsf(ahead) + (1 - j.along_normal) * far;
         const float cosine = (1 - close) * fabsf(ahead) / (r + 1e-9F);
         const float spreading = cosine * sqrtf(j.R / ((j.R + d) * far));
         const float focused = cosine * sqrtf(j.R / (KF_MAX(j.R - d, 0.02F * j.R) * far));
@@ -94,7 +94,7 @@ void kf_wonder_point(const kf_placement *placement, kf_gates *gates, float gate_
         .close_slope = (float)((behind - in_front) / (2 * T)),
         .inside = kf_ease(gates->inside),
         .gate_step = gate_step,
-        .along_normal = placement->scene->law == KF_LAW_WONDER_2015,
+        .along_normal = (float)(placement->scene->law == KF_LAW_WONDER_2015),
     });
 }
 
