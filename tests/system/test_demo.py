@@ -1,0 +1,27 @@
+"""The demo, as a newcomer meets it."""
+
+import http.client
+import re
+import sys
+from pathlib import Path
+
+from rig import wav
+from rig.paths import BUILD
+from rig.wait import PATIENCE, wait_for
+
+TESTS = Path(__file__).parents[1]
+
+
+def test_it_leaves_a_file_for_headphones_and_stays_with_a_page(stage):
+    stage.env["PYTHONPATH"] = str(TESTS)
+    stage.env["KLANGFELD_BUILD"] = str(BUILD)
+    demo = stage.start(sys.executable, TESTS.parent / "scripts/demo.py", "--stay", "--silent")
+    page = wait_for("it stays", lambda: re.search(r"http://(\S+)/", demo.log), 8 * PATIENCE)
+    connection = http.client.HTTPConnection(page[1], timeout=PATIENCE)
+    connection.request("GET", "/")
+    assert connection.getresponse().status == 200
+    ears, rate = wav.read(Path(re.search(r"headphones: (.+)", demo.log)[1]))
+    assert 0.1 < abs(ears).max() < 1
+    # The motor comes from the left and leaves to the right.
+    coming, going = (ears[:, s * rate :][:, :rate].std(axis=1) for s in (11, 13))
+    assert coming[0] > coming[1] and going[0] < going[1]
