@@ -38,7 +38,7 @@ export class Camera {
         const size = subtract(high, low);
         this.target = middle;
         this.extent = this.plan
-            ? [size[0] + 1.1 * radius, size[1] + 1.1 * radius] : [2.8 * radius, 2.3 * radius];
+            ? [size[0] + 1.2 * radius, size[1] + 1.3 * radius] : [2.8 * radius, 2.3 * radius];
         this.zoom = 1;
         this.yaw = 0.45;
         this.pitch = 0.55;

@@ -38,7 +38,9 @@ function drawWall(pen, { scene, room }, { thing, position, at }) {
     const along = unit(cross(normal, level ? [0, 1, 0] : [0, 0, 1]));
     const upward = cross(normal, along);
     const middle = across(between(room.centre, position, at.far ? 0 : 0.5), 1);
-    const [width, height] = [1.2 * radius, level ? 1.2 * radius : 0.45 * radius];
+    const { plan, scale, width: pixels } = pen.camera;
+    const width = plan && !level ? 4 * pixels / scale : radius;
+    const height = level ? radius : 0.4 * radius;
     const corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]]
         .map(([a, b]) => add(add(middle, along, a * width), upward, b * height));
     pen.shape(...corners).paint({ fill, alpha: 0.07 });

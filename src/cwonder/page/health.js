@@ -65,7 +65,7 @@ export function watchHealth(desk) {
         show([...renderers.keys()]);
         const working = renderers.filter((renderer) => !FAULTS[renderer.state]).length;
         setAttribute(document.body, "data-state", state);
-        setText(byId("alarm"), faults.join(" "));
+        setText(byId("alarm"), faults.join("\n"));
         setText(byId("health"), status ? `${working} of ${renderers.length} running` : "Offline");
         setText(byId("room"), name);
         document.title = [{ offline: "Offline", fault: "⚠ Fault", ok: "" }[state], name,

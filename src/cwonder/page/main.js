@@ -40,7 +40,9 @@ function whenChanged(show, interval) {
 function run() {
     const panels = [masterPanel, projectsPanel, sourcesPanel, snapshotsPanel, inspectorPanel]
         .map((panel) => panel(desk)).concat(viewPanel(view));
-    const updatePanels = whenChanged(() => panels.forEach((update) => update()), PANELS_MS);
+    const showPanels = () => panels.forEach((update) => update());
+    const updatePanels = whenChanged(showPanels, PANELS_MS);
+    document.addEventListener("click", showPanels); // rows must be in place for the next click
     const draw = whenChanged(() => view.draw(), 0);
     let before = performance.now();
     const frame = () => {

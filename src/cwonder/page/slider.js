@@ -1,6 +1,6 @@
 // A slider that moves by as much as the finger does. Touching it somewhere changes nothing.
 import { make, setAttribute } from "./dom.js";
-import { clamp } from "./vector.js";
+import { clamp, subtract } from "./vector.js";
 
 /**
  * @typedef {object} Scale
@@ -43,11 +43,11 @@ function limiter(scale) {
  * @param {(wanted: number) => boolean} approach
  */
 function followDrags(element, scale, approach) {
-    /** @type {{pointer: number, at: number, value: number, moved: boolean} | null} */
+    /** @type {{pointer: number, start: number[], value: number, moved: boolean} | null} */
     let drag = null;
     let timer = 0;
     /** @param {PointerEvent} event */
-    const along = (event) => (scale.vertical ? -event.clientY : event.clientX);
+    const place = ({ clientX: x, clientY: y }) => (scale.vertical ? [-y, x] : [x, y]);
     /** @param {number} wanted */
     const climb = (wanted) => {
         clearTimeout(timer);
@@ -55,13 +55,14 @@ function followDrags(element, scale, approach) {
     };
     element.addEventListener("pointerdown", (event) => {
         if (drag || event.button !== 0) return;
-        drag = { pointer: event.pointerId, at: along(event), value: scale.get(), moved: false };
+        drag = { pointer: event.pointerId, start: place(event), value: scale.get(), moved: false };
         element.setPointerCapture(event.pointerId);
     });
     element.addEventListener("pointermove", (event) => {
         if (!drag || drag.pointer !== event.pointerId) return;
-        const pixels = along(event) - drag.at;
-        if (!drag.moved && Math.abs(pixels) < SLACK) return;
+        const [pixels, aside] = subtract(place(event), drag.start);
+        // A finger that goes more across than along means to scroll.
+        if (!drag.moved && Math.abs(pixels) < Math.max(SLACK, Math.abs(aside))) return;
         drag.moved = true;
         const length = scale.vertical ? element.clientHeight : element.clientWidth;
         const wanted = drag.value + pixels / length * (scale.max - scale.min);
