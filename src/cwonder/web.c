@@ -24,20 +24,25 @@ static const struct {
 static int answer(struct mg_connection *connection, int status, const char *type, const char *text)
 {
     const kf_web *web = mg_get_user_data(mg_get_context(connection));
-    char cookie[512] = "";
-    if (status == OK)
-        kf_web_gate_cookie(web->gate, cookie, sizeof cookie);
+    char extra[1024] = "";
+    if (status == OK) {
+        /* Older versions of Safari do not count a WebSocket as 'self'. */
+        const char *host = mg_get_header(connection, "Host");
+        kf_text_append(extra, sizeof extra,
+                       "Content-Security-Policy: default-src 'self'; img-src 'self' data:; "
+                       "connect-src 'self' ws://%.255s wss://%.255s; frame-ancestors 'none'\r\n",
+                       host, host);
+        kf_web_gate_cookie(web->gate, extra, sizeof extra);
+    }
     mg_printf(connection,
               "HTTP/1.1 %d %s\r\n"
               "Content-Type: %s; charset=utf-8\r\n"
               "Content-Length: %zu\r\n"
-              "Content-Security-Policy: default-src 'self'; img-src 'self' data:; frame-ancestors "
-              "'none'\r\n"
               "X-Content-Type-Options: nosniff\r\n"
               "Referrer-Policy: same-origin\r\n"
               "Cache-Control: no-store\r\n"
               "Connection: close\r\n%s\r\n",
-              status, mg_get_response_code_text(connection, status), type, strlen(text), cookie);
+              status, mg_get_response_code_text(connection, status), type, strlen(text), extra);
     mg_write(connection, text, strlen(text));
     return status;
 }

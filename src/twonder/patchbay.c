@@ -9,7 +9,7 @@
 #include "base/text.h"
 
 /* Seconds. A connection takes JACK a period, and messages must not wait for hundreds of those. */
-static const double time_slice = 0.004, look_delay = 0.05;
+static const double time_slice = 0.004, look_delay = 0.05, longest_scan = 0.1;
 /* A server that stops cuts connections first, so a cut counts only once the server has outlived it.
  */
 static const double settling_time = 1;
@@ -68,30 +68,37 @@ void kf_patchbay_add(kf_patchbay *bay, const kf_node *node, const char *client_n
     }
 }
 
-static void scan_ports(kf_patches *found, jack_client_t *client, jack_port_t *const *ports,
-                       int count, bool inputs)
+static bool scan_ports(kf_patches *found, jack_client_t *client, jack_port_t *const *ports,
+                       int count, bool inputs, double until)
 {
     for (int i = 0; i < count; i++) {
+        if (kf_now() > until)
+            return false;
         const char **others = jack_port_get_all_connections(client, ports[i]),
                    *own = jack_port_name(ports[i]);
         for (int k = 0; others && others[k]; k++)
             add(found, inputs ? others[k] : own, inputs ? own : others[k]);
         jack_free((void *)others);
     }
+    return true;
 }
 
-static void remember(kf_patchbay *bay, const kf_audio *audio, bool settled)
+/* While the server hangs in a change, libjack sleeps for a period at each port; then this gives up.
+ */
+static bool remember(kf_patchbay *bay, const kf_audio *audio, bool settled)
 {
     const kf_process *p = &audio->process;
     kf_patches found = {0};
-    scan_ports(&found, p->client, p->inputs, p->input_count, true);
-    scan_ports(&found, p->client, p->outputs, p->output_count, false);
-    if (!audio->lost && (settled || found.count >= bay->present.count)) {
+    const double until = kf_now() + longest_scan + 2 * kf_audio_period(audio);
+    const bool whole = scan_ports(&found, p->client, p->inputs, p->input_count, true, until) &&
+                       scan_ports(&found, p->client, p->outputs, p->output_count, false, until);
+    if (whole && !audio->lost && (settled || found.count >= bay->present.count)) {
         clear(&bay->present);
         bay->present = found;
     } else {
         clear(&found);
     }
+    return whole;
 }
 
 static void connect_some(kf_patchbay *bay, jack_client_t *client, double until)
@@ -123,8 +130,9 @@ double kf_patchbay_run(kf_patchbay *bay, const kf_audio *audio, double now)
     }
     /* Once more when all has settled: a port can be connected only after its client has started. */
     if (now >= fmin(bay->look_at, bay->settled_at) && bay->next >= bay->wanted.count) {
-        remember(bay, audio, now >= bay->settled_at);
-        *(now >= bay->look_at ? &bay->look_at : &bay->settled_at) = INFINITY;
+        const bool done = remember(bay, audio, now >= bay->settled_at);
+        *(now >= bay->look_at ? &bay->look_at : &bay->settled_at) =
+            done ? INFINITY : kf_now() + settling_time;
         bay->next = 0;
     }
     connect_some(bay, audio->process.client, now + time_slice);
