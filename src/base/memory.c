@@ -2,10 +2,19 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "base/log.h"
+#include "base/maths.h"
 
-enum { CACHE_LINE = 64 };
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size)
+#endif
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 void *kf_or_exit(void *memory)
 {
@@ -38,28 +47,47 @@ void *kf_grow(void *array, size_t count, size_t size)
     return full ? kf_resize(array, 2 * count, size) : array;
 }
 
+/* The first cache line of each chunk links to the chunk before. */
+static bool add_chunk(kf_pool *pool, size_t bytes)
+{
+    /* Huge pages spare the audio thread most of its address translations. Small pools get none. */
+    const size_t wanted = KF_MAX(CACHE_LINE + bytes, KF_MIN(pool->bytes, 16 * HUGE_PAGE));
+    const size_t unit = pool->bytes + bytes < HUGE_PAGE / 8 ? CACHE_LINE : HUGE_PAGE;
+    const size_t size = (wanted + unit - 1) / unit * unit;
+    void *chunk = NULL;
+    if (posix_memalign(&chunk, unit, size) != 0)
+        return false;
+    if (unit == HUGE_PAGE)
+        madvise(chunk, size, MADV_HUGEPAGE);
+    *(void **)chunk = pool->newest;
+    pool->newest = chunk;
+    pool->free = (char *)chunk + CACHE_LINE;
+    pool->left = size - CACHE_LINE;
+    ASAN_POISON_MEMORY_REGION(pool->free, pool->left);
+    return true;
+}
+
 void *kf_pool_take(kf_pool *pool, size_t count, size_t size)
 {
-    /* The first cache line of each piece links to the piece before. */
-    const size_t bytes = CACHE_LINE + count * size;
-    void *piece = NULL;
-    if (pool->failed || posix_memalign(&piece, CACHE_LINE, bytes) != 0) {
-        pool->failed = true;
+    /* With a gap of a line, for the sanitizer to guard. */
+    const size_t bytes = (count * size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE + CACHE_LINE;
+    pool->failed = pool->failed || (bytes > pool->left && !add_chunk(pool, bytes));
+    if (pool->failed)
         return NULL;
-    }
-    memset(piece, 0, bytes);
-    *(void **)piece = pool->newest;
-    pool->newest = piece;
+    char *piece = pool->free;
+    pool->free += bytes;
+    pool->left -= bytes;
     pool->bytes += bytes;
-    return (char *)piece + CACHE_LINE;
+    ASAN_UNPOISON_MEMORY_REGION(piece, count * size);
+    return memset(piece, 0, count * size);
 }
 
 void kf_pool_free(kf_pool *pool)
 {
     while (pool->newest) {
-        void *piece = pool->newest;
-        pool->newest = *(void **)piece;
-        free(piece);
+        void *chunk = pool->newest;
+        pool->newest = *(void **)chunk;
+        free(chunk);
     }
     *pool = (kf_pool){0};
 }

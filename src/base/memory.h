@@ -18,9 +18,11 @@ __attribute__((returns_nonnull)) void *kf_grow(void *array, size_t count, size_t
 
 /* Memory that is freed all at once. Start from a zeroed pool. */
 typedef struct {
-    void *newest;
-    size_t bytes;
-    bool failed; /* some request returned NULL */
+    void *newest; /* chunk */
+    char *free;
+    size_t left;  /* bytes from there on */
+    size_t bytes; /* handed out */
+    bool failed;  /* some request returned NULL */
 } kf_pool;
 
 /* Zeroed, aligned to a cache line, and touched, so that the audio thread meets no page fault. */

@@ -5,7 +5,7 @@
 #include "base/maths.h"
 
 enum {
-    LOOK_BACK = 2 * KF_FARROW_SIDE + 2, /* samples read beyond a delay: latency, filter, rounding */
+    LOOK_BACK = 2 * KF_FARROW_SIDE + 3, /* samples read beyond a delay: latency, filter, rounding */
     SLACK = 4 * KF_BLOCK, /* how far a window can slide, at least, before it is made anew */
 };
 
@@ -86,33 +86,41 @@ static void cover(kf_window *window, const kf_delay_line *line, int64_t from, in
     const int first = window->count;
     read_ring(line, window->start + first - KF_FARROW_SIDE, count - first + 2 * KF_FARROW_SIDE,
               window->planes.first + first - KF_FARROW_SIDE);
-    kernel->expand(farrow, window->planes, first, count);
+    kernel->expand(farrow, window->planes, first / KF_LANES * KF_LANES, count);
     window->count = count;
 }
 
-/* Splits a list whose taps do not fit into the window together. */
-static kf_tap_list only_tap(const kf_tap_list *list, int index)
+/* For a list whose taps do not fit into the window together. */
+static void play_singly(kf_window *window, const kf_delay_line *line, const kf_tap_list *list,
+                        const kf_kernel *kernel, const kf_farrow *farrow, kf_row *bus)
 {
-    kf_tap *tap = &list->taps[index];
-    const double first = -(double)tap->place / KF_ONE_SAMPLE;
-    const double last = first - (double)kf_tap_drift(tap) * list->frames / KF_ONE_SAMPLE;
-    return (kf_tap_list){tap, 1, list->frames, KF_MIN(first, last), KF_MAX(first, last)};
+    for (int n = 0; n < list->count * KF_LANES; n++) {
+        const int k = n % KF_LANES;
+        kf_taps one = list->taps[n / KF_LANES];
+        one.sounding &= 1U << k;
+        one.steady &= 1U << k;
+        const float first = -((float)one.whole[k] + one.fraction[k]);
+        const float last = first - one.drift[k] * (float)list->frames;
+        if (one.sounding)
+            kf_window_play(
+                window, line,
+                &(kf_tap_list){&one, 1, list->frames, KF_MIN(first, last), KF_MAX(first, last)},
+                kernel, farrow, bus);
+    }
 }
 
 void kf_window_play(kf_window *window, const kf_delay_line *line, const kf_tap_list *list,
                     const kf_kernel *kernel, const kf_farrow *farrow, kf_row *bus)
 {
     const int64_t now = line->written - list->frames - KF_FARROW_SIDE;
-    const int64_t from = now - (int64_t)list->longest - 1;
+    /* Starting on a whole vector makes the rounding the same in every renderer. */
+    const int64_t from = (now - (int64_t)list->longest - 2) / KF_LANES * KF_LANES;
     const int64_t to = now + list->frames - (int64_t)list->shortest;
-    if (to - from <= window->capacity) {
-        cover(window, line, from, to, kernel, farrow);
-        kernel->mix(window->planes, (int)(now - window->start), list->taps, list->count, bus,
-                    list->frames);
+    if (to - from > window->capacity) {
+        play_singly(window, line, list, kernel, farrow, bus);
         return;
     }
-    for (int i = 0; i < list->count; i++) {
-        const kf_tap_list single = only_tap(list, i);
-        kf_window_play(window, line, &single, kernel, farrow, bus);
-    }
+    cover(window, line, from, to, kernel, farrow);
+    kernel->mix(window->planes, (int)(now - window->start), list->taps, list->count, bus,
+                list->frames);
 }

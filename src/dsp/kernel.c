@@ -17,18 +17,20 @@ static void expand(const kf_farrow *farrow, kf_planes planes, int from, int to)
     }
 }
 
-static void mix(kf_planes planes, int origin, const kf_tap *taps, int count, kf_row *bus,
+static void mix(kf_planes planes, int origin, const kf_taps *taps, int count, kf_row *bus,
                 int frames)
 {
-    for (const kf_tap *tap = taps; tap < taps + count; tap++) {
-        for (int i = 0; i < frames; i++) {
-            const double place = (double)(tap->place + i * kf_tap_drift(tap)) / KF_ONE_SAMPLE;
-            const double nearest = floor(place + 0.5);
-            const float *at = planes.first + (origin + i + (int)nearest);
-            float sample = 0;
-            for (int k = KF_PLANES - 1; k >= 0; k--)
-                sample = sample * (float)(place - nearest) + at[k * planes.stride];
-            bus[tap->row][i] += (tap->gain + i * tap->gain_step) * sample;
+    for (const kf_taps *t = taps; t < taps + count; t++) {
+        for (int k = 0; k < KF_LANES; k++) {
+            for (int i = 0; i < frames && (t->sounding >> k & 1); i++) {
+                const double place = t->whole[k] + (t->fraction[k] + (double)i * t->drift[k]);
+                const double nearest = floor(place + 0.5);
+                const float *at = planes.first + (origin + i + (int)nearest);
+                float sample = 0;
+                for (int plane = KF_PLANES - 1; plane >= 0; plane--)
+                    sample = sample * (float)(place - nearest) + at[plane * planes.stride];
+                bus[t->row + k][i] += (t->gain[k] + i * t->gain_step[k]) * sample;
+            }
         }
     }
 }

@@ -13,24 +13,22 @@ enum {
     KF_MARGIN = 64, /* samples before and after the planes that a kernel may touch */
 };
 
-/* One sample, in the 32.32 fixed point of a tap's place. */
-#define KF_ONE_SAMPLE ((int64_t)1 << 32)
-
-/* What one loudspeaker plays of one source during a block. In frame i it adds
- * (gain + i gain_step) x(i + place + i drift) to its row of the bus. */
+/* What KF_LANES neighbouring loudspeakers play of one source during a block, side by side so that
+ * vector code can work it out. In frame i, tap k adds
+ *
+ *     (gain + i gain_step) x(i + whole + fraction + i drift)
+ *
+ * to row `row + k` of the bus, if bit k of `sounding` is set. */
 typedef struct {
-    int64_t place;
-    int32_t drift; /* in half the unit of `place`, so below one sample a frame either way */
-    int32_t row;
-    float gain, gain_step;
-} kf_tap;
+    _Alignas(64) int32_t whole[KF_LANES];
+    float fraction[KF_LANES], drift[KF_LANES]; /* less than a sample a frame, either way */
+    float gain[KF_LANES], gain_step[KF_LANES];
+    uint32_t sounding;
+    uint32_t steady; /* those of them that stay within KF_FARROW_REACH of `whole` */
+    int row;
+} kf_taps;
 
-static inline int64_t kf_tap_drift(const kf_tap *tap)
-{
-    return 2 * (int64_t)tap->drift;
-}
-
-/* Plane k starts at first + k * stride. */
+/* Plane k starts at first + k * stride, which is aligned to 64 bytes. */
 typedef struct {
     float *first;
     int stride;
@@ -52,7 +50,7 @@ typedef struct {
     /* Computes planes 1 to 4 for samples [from, to) out of plane 0. */
     void (*expand)(const kf_farrow *farrow, kf_planes planes, int from, int to);
     /* Plays taps whose place 0 is sample `origin` of the planes. The bus is aligned to 64 bytes. */
-    void (*mix)(kf_planes planes, int origin, const kf_tap *taps, int count, kf_row *bus,
+    void (*mix)(kf_planes planes, int origin, const kf_taps *taps, int count, kf_row *bus,
                 int frames);
     void (*blend)(const kf_batch *batch, kf_row *bus, int frames);
 } kf_kernel;

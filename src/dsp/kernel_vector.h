@@ -1,6 +1,4 @@
 /* The kernel in GCC vector types. Each kernel_ISA.c sets LANES and KERNEL and includes this. */
-#include <stdlib.h>
-
 #include "base/maths.h"
 #include "dsp/kernel.h"
 
@@ -18,7 +16,10 @@ typedef int32_t ints __attribute__((vector_size(4 * LANES)));
                            (f) * (AT((p) + 3 * (stride)) + (f)*AT((p) + 4 * (stride))))))
 
 static const float lane_numbers[KF_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-static const float samples_per_unit = 1.0F / KF_ONE_SAMPLE;
+
+/* One sample, in the 32.32 fixed point in which a tap moves from vector to vector. */
+#define ONE_SAMPLE ((int64_t)1 << 32)
+static const float samples_per_unit = 1.0F / ONE_SAMPLE;
 
 static void expand(const kf_farrow *farrow, kf_planes planes, int from, int to)
 {
@@ -43,7 +44,7 @@ static void expand(const kf_farrow *farrow, kf_planes planes, int from, int to)
 /* A place is its nearest sample plus a fraction from -1/2 to 1/2. */
 KF_INLINE long nearest(int64_t place)
 {
-    return (place + KF_ONE_SAMPLE / 2) >> 32;
+    return (place + ONE_SAMPLE / 2) >> 32;
 }
 
 KF_INLINE float fraction(int64_t place)
@@ -51,86 +52,133 @@ KF_INLINE float fraction(int64_t place)
     return (float)(int32_t)place * samples_per_unit;
 }
 
-/* A tap and where it reads and writes. The four functions below play it, from cheap to general. */
+/* A tap and where it reads and writes. The functions below play it, from cheap to general. */
 typedef struct {
-    const float *samples;
+    const float *samples; /* at its `whole` */
     long stride;
-    int64_t place, drift;
-    float gain, gain_step;
+    float fraction, drift, gain, gain_step;
     float *out;
     int frames;
 } reading;
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): `gain` is a name being declared */
-#define FOR_EACH_VECTOR(r, i, gain)                        \
-    floats gain = (r).gain + (r).gain_step * LANE_NUMBERS; \
-    for (int i = 0; (i) < (r).frames; (i) += LANES, (gain) += LANES * (r).gain_step)
+#define FOR_EACH_VECTOR(r, i, gain)                           \
+    floats gain = (r).gain + (r).gain_step * LANE_NUMBERS;    \
+    _Pragma("GCC unroll 8") for (int i = 0; (i) < (r).frames; \
+                                 (i) += LANES, (gain) += LANES * (r).gain_step)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 KF_INLINE void mix_whole(reading r)
 {
-    const float *p = r.samples + nearest(r.place);
     FOR_EACH_VECTOR (r, i, gain)
-        *(floats *)(r.out + i) += gain * AT(p + i);
+        *(floats *)(r.out + i) += gain * AT(r.samples + i);
 }
 
-KF_INLINE void mix_still(reading r)
+#ifdef SLIDE
+/* A load across two cache lines costs two, and a 64-byte one is nearly always across. So this
+ * evaluates whole lines, and then slides the results into place. */
+KF_INLINE void mix_steady(reading r)
 {
-    const float *p = r.samples + nearest(r.place), f = fraction(r.place);
-    FOR_EACH_VECTOR (r, i, gain)
-        *(floats *)(r.out + i) += gain * EVALUATE(p + i, r.stride, f);
+    const int skew = (int)((uintptr_t)r.samples / sizeof(float) % LANES);
+    const float *p = r.samples - skew;
+    const ints lanes = __builtin_convertvector(LANE_NUMBERS, ints) + skew;
+    floats f = r.fraction + (LANE_NUMBERS - (float)skew) * r.drift;
+    floats low = EVALUATE(p, r.stride, f);
+    FOR_EACH_VECTOR (r, i, gain) {
+        f += LANES * r.drift;
+        const floats high = EVALUATE(p + LANES + i, r.stride, f);
+        *(floats *)(r.out + i) += gain * SLIDE(low, high, lanes);
+        low = high;
+    }
 }
+#else
+KF_INLINE void mix_steady(reading r)
+{
+    floats f = r.fraction + LANE_NUMBERS * r.drift;
+    FOR_EACH_VECTOR (r, i, gain) {
+        *(floats *)(r.out + i) += gain * EVALUATE(r.samples + i, r.stride, f);
+        f += LANES * r.drift;
+    }
+}
+#endif
 
 /* All lanes lie within the polynomial's reach of the sample that is nearest for the middle one. */
 KF_INLINE void mix_moving(reading r)
 {
-    const floats spread = (LANE_NUMBERS - (LANES - 1) / 2.0F) * (r.drift * samples_per_unit);
-    int64_t middle = r.place + r.drift * (LANES - 1) / 2;
+    const floats spread = (LANE_NUMBERS - (LANES - 1) / 2.0F) * r.drift;
+    const int64_t drift = (int64_t)(r.drift * ONE_SAMPLE);
+    int64_t middle = (int64_t)(r.fraction * ONE_SAMPLE) + drift * (LANES - 1) / 2;
     FOR_EACH_VECTOR (r, i, gain) {
         const float *p = r.samples + i + nearest(middle);
         const floats f = spread + fraction(middle);
         *(floats *)(r.out + i) += gain * EVALUATE(p, r.stride, f);
-        middle += LANES * r.drift;
+        middle += LANES * drift;
     }
 }
 
 /* The lanes lie further apart: one pass per sample offset, which keeps the lanes that have it. */
 KF_INLINE void mix_racing(reading r)
 {
-    const floats spread = LANE_NUMBERS * (r.drift * samples_per_unit);
+    const floats spread = LANE_NUMBERS * r.drift;
+    int64_t place = (int64_t)(r.fraction * ONE_SAMPLE);
     FOR_EACH_VECTOR (r, i, gain) {
-        const floats places = spread + fraction(r.place);
+        const floats places = spread + fraction(place);
         /* Conversion rounds towards zero, so round while the numbers are positive. */
         const ints offsets = __builtin_convertvector(places + (2 * LANES + 0.5F), ints) - 2 * LANES;
         const floats f = places - __builtin_convertvector(offsets, floats);
         const int first = offsets[0], last = offsets[LANES - 1];
         ints kept = {0};
         for (int offset = KF_MIN(first, last); offset <= KF_MAX(first, last); offset++) {
-            const float *p = r.samples + i + nearest(r.place) + offset;
+            const float *p = r.samples + i + nearest(place) + offset;
             kept |= (ints)EVALUATE(p, r.stride, f) & (offsets == offset);
         }
         *(floats *)(r.out + i) += gain * (floats)kept;
-        r.place += LANES * r.drift;
+        place += LANES * (int64_t)(r.drift * ONE_SAMPLE);
     }
 }
 
-static void mix(kf_planes planes, int origin, const kf_tap *taps, int count, kf_row *bus,
+KF_INLINE reading read_tap(kf_planes planes, const kf_taps *t, int k, kf_row *bus, int frames)
+{
+    return (reading){planes.first + t->whole[k],
+                     planes.stride,
+                     t->fraction[k],
+                     t->drift[k],
+                     t->gain[k],
+                     t->gain_step[k],
+                     bus[t->row + k],
+                     frames};
+}
+
+/* The two kinds have a loop each, since a processor cannot guess which is next. */
+KF_INLINE void mix_all(kf_planes planes, const kf_taps *taps, int count, kf_row *bus, int frames)
+{
+    const float gentle = (float)(KF_FARROW_REACH - 0.5) * 2 / (LANES - 1);
+    for (const kf_taps *t = taps; t < taps + count; t++) {
+        for (uint32_t left = t->steady; left; left &= left - 1) {
+            const reading r = read_tap(planes, t, __builtin_ctz(left), bus, frames);
+            if (r.drift == 0 && r.fraction == 0)
+                mix_whole(r);
+            else
+                mix_steady(r);
+        }
+        for (uint32_t left = t->sounding & ~t->steady; left; left &= left - 1) {
+            const reading r = read_tap(planes, t, __builtin_ctz(left), bus, frames);
+            if (fabsf(r.drift) <= gentle)
+                mix_moving(r);
+            else
+                mix_racing(r);
+        }
+    }
+}
+
+static void mix(kf_planes planes, int origin, const kf_taps *taps, int count, kf_row *bus,
                 int frames)
 {
-    const int64_t gentle = (int64_t)((KF_FARROW_REACH - 0.5) * KF_ONE_SAMPLE * 2 / (LANES - 1));
-    for (const kf_tap *tap = taps; tap < taps + count; tap++) {
-        const reading r = {planes.first,      planes.stride, tap->place + origin * KF_ONE_SAMPLE,
-                           kf_tap_drift(tap), tap->gain,     tap->gain_step,
-                           bus[tap->row],     frames};
-        if (r.drift == 0 && (int32_t)r.place == 0)
-            mix_whole(r);
-        else if (r.drift == 0)
-            mix_still(r);
-        else if (llabs(r.drift) <= gentle)
-            mix_moving(r);
-        else
-            mix_racing(r);
-    }
+    planes.first += origin;
+    if (frames == KF_BLOCK) /* as a constant, it lets the loops unroll */
+        mix_all(planes, taps, count, bus, KF_BLOCK);
+    else
+        mix_all(planes, taps, count, bus, frames);
 }
 
 /* Vectors whose two sums fit into the registers: AVX-512 has 32 of them, the others 16. */

@@ -2,7 +2,7 @@
 
 #include "base/maths.h"
 
-void kf_tap_list_begin(kf_tap_list *list, kf_tap *space, int frames)
+void kf_tap_list_begin(kf_tap_list *list, kf_taps *space, int frames)
 {
     *list = (kf_tap_list){.taps = space, .frames = frames, .shortest = INFINITY};
 }
@@ -12,59 +12,80 @@ typedef struct {
     const kf_ramp *ramp;
 } tap_job;
 
-/* KF_LANES taps side by side, so that vector code can compute them. */
-typedef struct {
-    double first[KF_LANES], last[KF_LANES]; /* delays */
-    int32_t drift[KF_LANES];
-    float gain[KF_LANES], gain_step[KF_LANES];
-} batch;
+static const uint32_t lane_bits[KF_LANES] = {1,   2,   4,    8,    16,   32,   64,    128,
+                                             256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
 
-KF_INLINE bool any_sounds(const kf_ramp *ramp, int row)
+KF_INLINE uint32_t find_sounding(const kf_ramp *ramp, int row)
 {
-    int sounds = 0;
-#pragma omp simd reduction(| : sounds)
-    for (int i = row; i < row + KF_LANES; i++)
-        sounds |= (ramp->start.gain[i] != 0) | (ramp->end.gain[i] != 0);
-    return sounds;
+    const kf_ramp_end start = ramp->start, end = ramp->end;
+    uint32_t sounding = 0;
+#pragma omp simd reduction(| : sounding)
+    for (int i = 0; i < KF_LANES; i++)
+        sounding |=
+            lane_bits[i] & -(uint32_t)((start.gain[row + i] != 0) | (end.gain[row + i] != 0));
+    return ramp->rows - row < KF_LANES ? sounding & (lane_bits[ramp->rows - row] - 1) : sounding;
 }
 
-KF_INLINE void compute(batch *b, const kf_ramp *ramp, int row, int frames)
+/* Bounds on the delays of each lane so far. */
+typedef struct {
+    float shortest[KF_LANES], longest[KF_LANES];
+} bounds;
+
+KF_INLINE void compute(kf_taps *restrict t, bounds *restrict b, const kf_ramp *ramp, int frames)
 {
     const kf_ramp_end start = ramp->start, end = ramp->end;
     const double scale = ramp->samples_per_metre, longest = ramp->longest_delay;
-    const double per_frame = 1.0 / frames, fastest = 0.99 * frames;
-#pragma omp simd
+    const float per_frame = 1.0F / (float)frames, fastest = 0.99F * (float)frames;
+    const int row = t->row;
+    const uint32_t sounding = t->sounding;
+    uint32_t steady = 0;
+#pragma omp simd reduction(| : steady)
     for (int i = 0; i < KF_LANES; i++) {
         const double first = kf_clamp((start.distance + start.detour[row + i]) * scale, 0, longest);
         const double last = kf_clamp((end.distance + end.detour[row + i]) * scale, 0, longest);
-        const double change = kf_clamp(last - first, -fastest, fastest);
-        b->first[i] = first;
-        b->last[i] = first + change;
-        b->drift[i] = (int32_t)(change * (-0.5 * KF_ONE_SAMPLE * per_frame));
-        b->gain[i] = start.level * start.gain[row + i];
-        b->gain_step[i] = (end.level * end.gain[row + i] - b->gain[i]) * (float)per_frame;
+        const float change = kf_clampf((float)(last - first), -fastest, fastest);
+        const int32_t middle = (int32_t)(first + (0.5F * change + 0.5F));
+        const float fraction = (float)(middle - first),
+                    reach = fabsf(fraction - 0.5F * change) + 0.5F * fabsf(change);
+        t->whole[i] = -middle;
+        t->fraction[i] = fraction;
+        t->drift[i] = -change * per_frame;
+        t->gain[i] = start.level * start.gain[row + i];
+        t->gain_step[i] = (end.level * end.gain[row + i] - t->gain[i]) * per_frame;
+        steady |= lane_bits[i] & -(uint32_t)(reach <= (float)KF_FARROW_REACH);
+
+        const float unless_silent = sounding & lane_bits[i] ? reach : -INFINITY;
+        b->shortest[i] = KF_MIN(b->shortest[i], (float)middle - unless_silent);
+        b->longest[i] = KF_MAX(b->longest[i], (float)middle + unless_silent);
     }
+    t->steady = steady & sounding;
 }
 
 KF_INLINE void add_taps(const tap_job *j)
 {
     kf_tap_list list = *j->list;
     const kf_ramp ramp = *j->ramp;
+    bounds b;
+    for (int i = 0; i < KF_LANES; i++) {
+        b.shortest[i] = list.shortest;
+        b.longest[i] = list.longest;
+    }
     for (int row = 0; row < ramp.rows; row += KF_LANES) {
-        if (!any_sounds(&ramp, row))
-            continue;
-        batch b;
-        compute(&b, &ramp, row, list.frames);
-        for (int i = 0; i < KF_MIN(KF_LANES, ramp.rows - row); i++) {
-            if (b.gain[i] == 0 && b.gain_step[i] == 0)
-                continue;
-            list.taps[list.count++] = (kf_tap){(int64_t)(b.first[i] * -KF_ONE_SAMPLE), b.drift[i],
-                                               row + i, b.gain[i], b.gain_step[i]};
-            list.shortest = KF_MIN(list.shortest, KF_MIN(b.first[i], b.last[i]));
-            list.longest = KF_MAX(list.longest, KF_MAX(b.first[i], b.last[i]));
+        const uint32_t sounding = find_sounding(&ramp, row);
+        if (sounding) {
+            kf_taps *taps = &list.taps[list.count++];
+            taps->row = row;
+            taps->sounding = sounding;
+            compute(taps, &b, &ramp, list.frames);
         }
     }
-    *j->list = list;
+    float shortest = INFINITY, longest = 0;
+#pragma omp simd reduction(min : shortest) reduction(max : longest)
+    for (int i = 0; i < KF_LANES; i++) {
+        shortest = KF_MIN(shortest, b.shortest[i]);
+        longest = KF_MAX(longest, b.longest[i]);
+    }
+    *j->list = (kf_tap_list){list.taps, list.count, list.frames, KF_MAX(shortest, 0), longest};
 }
 KF_COMPILE_PER_ISA(add_taps, tap_job);
 

@@ -3,12 +3,12 @@
 
 #include "dsp/kernel.h"
 
-/* The taps of one source for one block. A place is minus a delay. */
+/* The taps of one source for one block. */
 typedef struct {
-    kf_tap *taps;
+    kf_taps *taps;
     int count;
     int frames;
-    double shortest, longest; /* bounds on all delays in the block, in samples */
+    float shortest, longest; /* of all delays in the block, in samples, to within one */
 } kf_tap_list;
 
 /* Row i has the gain level * gain[i] and a path of distance + detour[i] metres. The arrays are
@@ -26,7 +26,7 @@ typedef struct {
     double longest_delay; /* delays are clamped to between 0 and so many samples */
 } kf_ramp;
 
-void kf_tap_list_begin(kf_tap_list *list, kf_tap *space, int frames);
+void kf_tap_list_begin(kf_tap_list *list, kf_taps *space, int frames);
 
-/* Appends a tap for each row that is not silent. */
+/* Appends the taps of the rows that are not silent: a kf_taps for every KF_LANES rows at most. */
 void kf_tap_list_add(kf_tap_list *list, const kf_ramp *ramp, kf_isa isa);

@@ -55,7 +55,8 @@ static void init_mixer(kf_mixer *mixer, const kf_room *room, const kf_engine_set
     mixer->longest_delay =
         (room->max_distance + room->wfs.predelay + 3 * mixer->panner.radius + 1) *
         mixer->samples_per_metre;
-    mixer->taps = kf_pool_take(pool, (size_t)KF_LAYERS * settings->outputs, sizeof(kf_tap));
+    mixer->taps =
+        kf_pool_take(pool, KF_LAYERS * mixer->panner.array.padded / KF_LANES, sizeof(kf_taps));
     mixer->bus = kf_pool_take(pool, kf_round_up(settings->outputs, KF_LANES), sizeof(kf_row));
     mixer->matrix = kf_matrix_new(mixer->bus, settings->outputs, settings->isa, pool);
     mixer->prefilter = kf_prefilter_new(room, settings, pool);

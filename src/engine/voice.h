@@ -13,7 +13,7 @@ typedef struct {
     kf_farrow farrow;
     double samples_per_metre;
     double longest_delay;    /* samples */
-    kf_tap *taps;            /* scratch */
+    kf_taps *taps;           /* scratch */
     kf_row *bus;             /* a row per loudspeaker */
     kf_matrix *matrix;       /* voices on their way to the bus */
     kf_prefilter *prefilter; /* likewise */

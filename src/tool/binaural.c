@@ -169,9 +169,9 @@ static void hear(kf_binaural *b, const kf_delay_line *line, const path *from, co
                           .rows = KF_EARS,
                           .samples_per_metre = 1, /* the paths are in frames already */
                           .longest_delay = b->longest};
-    kf_tap taps[KF_EARS];
+    kf_taps taps;
     kf_tap_list list;
-    kf_tap_list_begin(&list, taps, frames);
+    kf_tap_list_begin(&list, &taps, frames);
     kf_tap_list_add(&list, &ramp, b->isa);
     if (list.count == 0 || kf_delay_line_silent(line, list.longest, frames))
         return;

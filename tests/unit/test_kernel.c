@@ -7,7 +7,7 @@
 
 enum { LENGTH = 640, STRIDE = LENGTH + 2 * KF_MARGIN, ROWS = 5 };
 
-static float actual[KF_PLANES * STRIDE], expected[KF_PLANES * STRIDE];
+alignas(64) static float actual[KF_PLANES * STRIDE], expected[KF_PLANES * STRIDE];
 
 static kf_planes planes_in(float *memory)
 {
@@ -56,14 +56,18 @@ static void make_planes(uint32_t *seed)
 
 static void check_mix(kf_isa isa, int frames, double speed, uint32_t *seed)
 {
-    kf_tap taps[4];
-    for (int i = 0; i < KF_COUNT(taps); i++) {
-        const double place = random_between(seed, -100, 0);
-        taps[i] = (kf_tap){(int64_t)((i ? place : floor(place)) * KF_ONE_SAMPLE),
-                           (int32_t)((i % 2 ? speed : -speed) * KF_ONE_SAMPLE / 2),
-                           i < 2 ? 1 : 3, /* the other rows are guards */
-                           (float)random_between(seed, -1, 1),
-                           (float)random_between(seed, -1, 1) / KF_BLOCK};
+    kf_taps taps[2];
+    for (int n = 0; n < 4; n++) {
+        kf_taps *t = &taps[n / 2];
+        const int k = n % 2 * 2;
+        if (k == 0)
+            *t = (kf_taps){.row = 1, .sounding = 5}; /* the other rows are guards */
+        t->whole[k] = (int)random_between(seed, -100, 0);
+        t->fraction[k] = n ? (float)random_between(seed, -0.5, 0.5) : 0;
+        t->drift[k] = (float)(n % 3 ? speed : -speed);
+        t->gain[k] = (float)random_between(seed, -1, 1);
+        t->gain_step[k] = (float)random_between(seed, -1, 1) / KF_BLOCK;
+        t->steady |= (fabsf(t->fraction[k] + frames * t->drift[k]) <= KF_FARROW_REACH) << k;
     }
     alignas(64) kf_row bus[ROWS], plain[ROWS];
     for (int row = 0; row < ROWS; row++)
