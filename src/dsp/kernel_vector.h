@@ -9,11 +9,9 @@ typedef int32_t ints __attribute__((vector_size(4 * LANES)));
 /* Macros, since a function may not return a vector that its target has no registers for. */
 #define AT(pointer) (*(loose_floats *)(pointer))
 #define LANE_NUMBERS AT(lane_numbers)
-/* The polynomial of farrow.h by Horner's rule, on the samples from `p` on. */
-#define EVALUATE(p, stride, f)                      \
-    (AT(p) + (f) * (AT((p) + (stride)) +            \
-                    (f) * (AT((p) + 2 * (stride)) + \
-                           (f) * (AT((p) + 3 * (stride)) + (f)*AT((p) + 4 * (stride))))))
+/* The polynomial of farrow.h by Horner's rule, on the samples from `i` on. */
+#define HORNER(p, i, f) \
+    (AT((p)[0] + (i)) + (f) * (AT((p)[1] + (i)) + (f) * (AT((p)[2] + (i)) + (f) * (AT((p)[3] + (i)) + (f) * AT((p)[4] + (i))))))
 
 static const float lane_numbers[KF_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
@@ -68,6 +66,21 @@ typedef struct {
                                  (i) += LANES, (gain) += LANES * (r).gain_step)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
+typedef struct {
+    const float *p[KF_PLANES];
+} place_in_planes;
+
+KF_INLINE place_in_planes planes_at(reading r, long offset)
+{
+    place_in_planes at;
+#pragma GCC unroll 5
+    for (int k = 0; k < KF_PLANES; k++) {
+        at.p[k] = r.samples + offset + k * r.stride;
+        __asm__("" : "+r"(at.p[k])); /* else GCC keeps every vector's offset, and runs out of registers */
+    }
+    return at;
+}
+
 KF_INLINE void mix_whole(reading r)
 {
     FOR_EACH_VECTOR (r, i, gain)
@@ -80,13 +93,13 @@ KF_INLINE void mix_whole(reading r)
 KF_INLINE void mix_steady(reading r)
 {
     const int skew = (int)((uintptr_t)r.samples / sizeof(float) % LANES);
-    const float *p = r.samples - skew;
+    const place_in_planes at = planes_at(r, -skew);
     const ints lanes = __builtin_convertvector(LANE_NUMBERS, ints) + skew;
     floats f = r.fraction + (LANE_NUMBERS - (float)skew) * r.drift;
-    floats low = EVALUATE(p, r.stride, f);
+    floats low = HORNER(at.p, 0, f);
     FOR_EACH_VECTOR (r, i, gain) {
         f += LANES * r.drift;
-        const floats high = EVALUATE(p + LANES + i, r.stride, f);
+        const floats high = HORNER(at.p, i + LANES, f);
         *(floats *)(r.out + i) += gain * SLIDE(low, high, lanes);
         low = high;
     }
@@ -94,9 +107,10 @@ KF_INLINE void mix_steady(reading r)
 #else
 KF_INLINE void mix_steady(reading r)
 {
+    const place_in_planes at = planes_at(r, 0);
     floats f = r.fraction + LANE_NUMBERS * r.drift;
     FOR_EACH_VECTOR (r, i, gain) {
-        *(floats *)(r.out + i) += gain * EVALUATE(r.samples + i, r.stride, f);
+        *(floats *)(r.out + i) += gain * HORNER(at.p, i, f);
         f += LANES * r.drift;
     }
 }
@@ -106,12 +120,12 @@ KF_INLINE void mix_steady(reading r)
 KF_INLINE void mix_moving(reading r)
 {
     const floats spread = (LANE_NUMBERS - (LANES - 1) / 2.0F) * r.drift;
+    const place_in_planes at = planes_at(r, 0);
     const int64_t drift = (int64_t)(r.drift * ONE_SAMPLE);
     int64_t middle = (int64_t)(r.fraction * ONE_SAMPLE) + drift * (LANES - 1) / 2;
     FOR_EACH_VECTOR (r, i, gain) {
-        const float *p = r.samples + i + nearest(middle);
         const floats f = spread + fraction(middle);
-        *(floats *)(r.out + i) += gain * EVALUATE(p, r.stride, f);
+        *(floats *)(r.out + i) += gain * HORNER(at.p, nearest(middle) + i, f);
         middle += LANES * drift;
     }
 }
@@ -120,6 +134,7 @@ KF_INLINE void mix_moving(reading r)
 KF_INLINE void mix_racing(reading r)
 {
     const floats spread = LANE_NUMBERS * r.drift;
+    const place_in_planes at = planes_at(r, 0);
     int64_t place = (int64_t)(r.fraction * ONE_SAMPLE);
     FOR_EACH_VECTOR (r, i, gain) {
         const floats places = spread + fraction(place);
@@ -128,10 +143,8 @@ KF_INLINE void mix_racing(reading r)
         const floats f = places - __builtin_convertvector(offsets, floats);
         const int first = offsets[0], last = offsets[LANES - 1];
         ints kept = {0};
-        for (int offset = KF_MIN(first, last); offset <= KF_MAX(first, last); offset++) {
-            const float *p = r.samples + i + nearest(place) + offset;
-            kept |= (ints)EVALUATE(p, r.stride, f) & (offsets == offset);
-        }
+        for (int offset = KF_MIN(first, last); offset <= KF_MAX(first, last); offset++)
+            kept |= (ints)HORNER(at.p, nearest(place) + offset + i, f) & (offsets == offset);
         *(floats *)(r.out + i) += gain * (floats)kept;
         place += LANES * (int64_t)(r.drift * ONE_SAMPLE);
     }

@@ -53,6 +53,7 @@ typedef struct {
     kf_isa isa;
     int period;
     double seconds;
+    bool paced;
 } trial;
 
 /* A square with a loudspeaker every 0.1 m, facing inwards. */
@@ -161,6 +162,8 @@ static void play(const trial *t, kf_engine *engine, double *times, int count)
             post_positions(t, engine, next, t->scenario->glides ? t->scenario->interval : 0);
             next += t->scenario->interval;
         }
+        if (t->paced)
+            nanosleep(&(struct timespec){.tv_nsec = 1000000000L * t->period / RATE}, NULL);
         const double start = cpu_time();
         kf_engine_process(engine, (const float *const *)buffers, buffers + t->size.sources,
                           t->period);
@@ -222,6 +225,7 @@ int main(int argc, char **argv)
         {'p', "period", "FRAMES", "frames per block", .integer = &t.period, .min = 1, .max = 8192},
         {'s', "seconds", "SECONDS", "of audio per row", .number = &t.seconds, .min = 0.01,
          .max = 600},
+        {0, "paced", NULL, "sleep for a period between blocks, so that caches cool as they do live", .flag = &t.paced},
         {'o', "only", "TEXT", "rows whose name has this in it; \"plain\" times the reference",
          .text = &only},
     };
