@@ -14,7 +14,7 @@
 #define ASAN_UNPOISON_MEMORY_REGION(start, size)
 #endif
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { HUGE_PAGE = 2 << 20 };
 
 void *kf_or_exit(void *memory)
 {
@@ -51,8 +51,8 @@ void *kf_grow(void *array, size_t count, size_t size)
 static bool add_chunk(kf_pool *pool, size_t bytes)
 {
     /* Huge pages spare the audio thread most of its address translations. Small pools get none. */
-    const size_t wanted = KF_MAX(CACHE_LINE + bytes, KF_MIN(pool->bytes, 16 * HUGE_PAGE));
-    const size_t unit = pool->bytes + bytes < HUGE_PAGE / 8 ? CACHE_LINE : HUGE_PAGE;
+    const size_t wanted = KF_MAX(KF_CACHE_LINE + bytes, KF_MIN(pool->bytes, 16 * HUGE_PAGE));
+    const size_t unit = pool->bytes + bytes < HUGE_PAGE / 8 ? KF_CACHE_LINE : HUGE_PAGE;
     const size_t size = (wanted + unit - 1) / unit * unit;
     void *chunk = NULL;
     if (posix_memalign(&chunk, unit, size) != 0)
@@ -61,8 +61,8 @@ static bool add_chunk(kf_pool *pool, size_t bytes)
         madvise(chunk, size, MADV_HUGEPAGE);
     *(void **)chunk = pool->newest;
     pool->newest = chunk;
-    pool->free = (char *)chunk + CACHE_LINE;
-    pool->left = size - CACHE_LINE;
+    pool->free = (char *)chunk + KF_CACHE_LINE;
+    pool->left = size - KF_CACHE_LINE;
     ASAN_POISON_MEMORY_REGION(pool->free, pool->left);
     return true;
 }
@@ -70,7 +70,8 @@ static bool add_chunk(kf_pool *pool, size_t bytes)
 void *kf_pool_take(kf_pool *pool, size_t count, size_t size)
 {
     /* With a gap of a line, for the sanitizer to guard. */
-    const size_t bytes = (count * size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE + CACHE_LINE;
+    const size_t bytes =
+        (count * size + KF_CACHE_LINE - 1) / KF_CACHE_LINE * KF_CACHE_LINE + KF_CACHE_LINE;
     pool->failed = pool->failed || (bytes > pool->left && !add_chunk(pool, bytes));
     if (pool->failed)
         return NULL;

@@ -6,7 +6,7 @@
 
 enum {
     LOOK_BACK = 2 * KF_FARROW_SIDE + 3, /* samples read beyond a delay: latency, filter, rounding */
-    SLACK = 4 * KF_BLOCK, /* how far a window can slide, at least, before it is made anew */
+    SLACK = 4 * KF_BLOCK, /* how far a window can slide, at least, before it is moved back */
 };
 
 /* 120 dB above full scale: no signal, and small enough that no sum of such overflows. */
@@ -22,13 +22,13 @@ void kf_delay_line_init(kf_delay_line *line, int longest, kf_pool *pool)
 
 bool kf_copy_sane(float *restrict to, const float *restrict from, int count)
 {
-    int sound = 0;
-#pragma omp simd reduction(| : sound)
-    for (int i = 0; i < count; i++) {
+#pragma omp simd
+    for (int i = 0; i < count; i++)
         to[i] = fabsf(from[i]) < loudest ? from[i] : 0;
-        sound |= to[i] != 0;
-    }
-    return sound;
+    for (int i = 0; i < count; i++)
+        if (to[i] != 0)
+            return true;
+    return false;
 }
 
 void kf_delay_line_write(kf_delay_line *line, const float *samples, int frames)
@@ -70,16 +70,27 @@ void kf_window_init(kf_window *window, int span, kf_pool *pool)
     window->start = window->count = 0;
 }
 
+/* Makes the window begin at `from`, and keeps what it has from there on. */
+static void slide(kf_window *window, int64_t from)
+{
+    const int64_t dropped = from - window->start;
+    window->count = dropped >= 0 && dropped < window->count ? window->count - (int)dropped : 0;
+    window->start = from;
+    for (int k = 0; k < KF_PLANES && window->count > 0; k++) {
+        float *plane = window->planes.first + k * window->planes.stride - KF_LANES;
+        memmove(plane, plane + dropped, (window->count + KF_LANES) * sizeof *plane);
+    }
+}
+
 /* Makes the planes hold for the line's samples [from, to). */
 static void cover(kf_window *window, const kf_delay_line *line, int64_t from, int64_t to,
                   const kf_kernel *kernel, const kf_farrow *farrow)
 {
-    /* Start over early: sliding through all the capacity would push other sources out of cache. */
+    /* Slide early: using all the capacity would push other sources out of the cache. */
     const int64_t room = KF_MIN(window->capacity, 2 * (to - from) + SLACK);
-    if (from < window->start || from > window->start + window->count || to > window->start + room) {
-        window->start = from;
-        window->count = 0;
-    }
+    if (from < window->start || from > window->start + window->count || to > window->start + room)
+        slide(window, from);
+    window->used = (int)(from - window->start);
     const int count = (int)(to - window->start);
     if (count <= window->count)
         return;
@@ -88,6 +99,21 @@ static void cover(kf_window *window, const kf_delay_line *line, int64_t from, in
               window->planes.first + first - KF_FARROW_SIDE);
     kernel->expand(farrow, window->planes, first / KF_LANES * KF_LANES, count);
     window->count = count;
+}
+
+void kf_window_prefetch(const kf_window *window, const kf_delay_line *line)
+{
+    const int64_t places[] = {line->written, window->start + window->count};
+    for (int n = 0; n < KF_COUNT(places); n++) {
+        const int at = (int)(places[n] % line->length);
+        kf_prefetch(line->ring + at,
+                    KF_MIN(KF_BLOCK + KF_LANES, line->length - at) * sizeof(float));
+    }
+    const int first = window->used + KF_BLOCK,
+              end = KF_MIN(window->count + KF_BLOCK, window->capacity);
+    for (int k = 0; k < KF_PLANES && first < end; k++)
+        kf_prefetch(window->planes.first + k * window->planes.stride + first,
+                    (end - first) * sizeof(float));
 }
 
 /* For a list whose taps do not fit into the window together. */

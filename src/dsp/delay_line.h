@@ -34,10 +34,14 @@ typedef struct {
     int capacity;
     int64_t start; /* the line's sample that the planes begin with */
     int count;     /* samples for which they hold */
+    int used;      /* where among them the last block began */
 } kf_window;
 
 /* `span` is the usual difference between the taps' delays, in samples. More is only slower. */
 void kf_window_init(kf_window *window, int span, kf_pool *pool);
+
+/* Asks the cache for what the next block is likely to touch. */
+void kf_window_prefetch(const kf_window *window, const kf_delay_line *line);
 
 /* Plays the block that was written last. Everything comes KF_FARROW_SIDE frames late. */
 void kf_window_play(kf_window *window, const kf_delay_line *line, const kf_tap_list *list,

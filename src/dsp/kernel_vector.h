@@ -10,8 +10,10 @@ typedef int32_t ints __attribute__((vector_size(4 * LANES)));
 #define AT(pointer) (*(loose_floats *)(pointer))
 #define LANE_NUMBERS AT(lane_numbers)
 /* The polynomial of farrow.h by Horner's rule, on the samples from `i` on. */
-#define HORNER(p, i, f) \
-    (AT((p)[0] + (i)) + (f) * (AT((p)[1] + (i)) + (f) * (AT((p)[2] + (i)) + (f) * (AT((p)[3] + (i)) + (f) * AT((p)[4] + (i))))))
+#define HORNER(p, i, f)        \
+    (AT((p)[0] + (i)) +        \
+     (f) * (AT((p)[1] + (i)) + \
+            (f) * (AT((p)[2] + (i)) + (f) * (AT((p)[3] + (i)) + (f)*AT((p)[4] + (i))))))
 
 static const float lane_numbers[KF_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
@@ -76,7 +78,9 @@ KF_INLINE place_in_planes planes_at(reading r, long offset)
 #pragma GCC unroll 5
     for (int k = 0; k < KF_PLANES; k++) {
         at.p[k] = r.samples + offset + k * r.stride;
-        __asm__("" : "+r"(at.p[k])); /* else GCC keeps every vector's offset, and runs out of registers */
+        __asm__(
+            ""
+            : "+r"(at.p[k])); /* else GCC keeps every vector's offset, and runs out of registers */
     }
     return at;
 }

@@ -15,15 +15,22 @@ typedef struct {
 static const uint32_t lane_bits[KF_LANES] = {1,   2,   4,    8,    16,   32,   64,    128,
                                              256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
 
+/* In quarters, since a compiler's own reduction takes the lanes one by one. */
+KF_INLINE uint32_t join(const uint32_t bits[KF_LANES])
+{
+    typedef uint32_t quarter __attribute__((vector_size(KF_LANES), aligned(4), may_alias));
+    const quarter *q = (const quarter *)bits, all = (q[0] | q[1]) | (q[2] | q[3]);
+    return (all[0] | all[1]) | (all[2] | all[3]);
+}
+
 KF_INLINE uint32_t find_sounding(const kf_ramp *ramp, int row)
 {
     const kf_ramp_end start = ramp->start, end = ramp->end;
-    uint32_t sounding = 0;
-#pragma omp simd reduction(| : sounding)
+    uint32_t bits[KF_LANES];
+#pragma omp simd
     for (int i = 0; i < KF_LANES; i++)
-        sounding |=
-            lane_bits[i] & -(uint32_t)((start.gain[row + i] != 0) | (end.gain[row + i] != 0));
-    return ramp->rows - row < KF_LANES ? sounding & (lane_bits[ramp->rows - row] - 1) : sounding;
+        bits[i] = lane_bits[i] & -(uint32_t)((start.gain[row + i] != 0) | (end.gain[row + i] != 0));
+    return join(bits) & (ramp->rows - row < KF_LANES ? lane_bits[ramp->rows - row] - 1 : ~0U);
 }
 
 /* Bounds on the delays of each lane so far. */
@@ -38,8 +45,8 @@ KF_INLINE void compute(kf_taps *restrict t, bounds *restrict b, const kf_ramp *r
     const float per_frame = 1.0F / (float)frames, fastest = 0.99F * (float)frames;
     const int row = t->row;
     const uint32_t sounding = t->sounding;
-    uint32_t steady = 0;
-#pragma omp simd reduction(| : steady)
+    uint32_t steady[KF_LANES];
+#pragma omp simd
     for (int i = 0; i < KF_LANES; i++) {
         const double first = kf_clamp((start.distance + start.detour[row + i]) * scale, 0, longest);
         const double last = kf_clamp((end.distance + end.detour[row + i]) * scale, 0, longest);
@@ -52,13 +59,13 @@ KF_INLINE void compute(kf_taps *restrict t, bounds *restrict b, const kf_ramp *r
         t->drift[i] = -change * per_frame;
         t->gain[i] = start.level * start.gain[row + i];
         t->gain_step[i] = (end.level * end.gain[row + i] - t->gain[i]) * per_frame;
-        steady |= lane_bits[i] & -(uint32_t)(reach <= (float)KF_FARROW_REACH);
+        steady[i] = lane_bits[i] & -(uint32_t)(reach <= (float)KF_FARROW_REACH);
 
         const float unless_silent = sounding & lane_bits[i] ? reach : -INFINITY;
         b->shortest[i] = KF_MIN(b->shortest[i], (float)middle - unless_silent);
         b->longest[i] = KF_MAX(b->longest[i], (float)middle + unless_silent);
     }
-    t->steady = steady & sounding;
+    t->steady = join(steady) & sounding;
 }
 
 KF_INLINE void add_taps(const tap_job *j)
@@ -79,13 +86,16 @@ KF_INLINE void add_taps(const tap_job *j)
             compute(taps, &b, &ramp, list.frames);
         }
     }
-    float shortest = INFINITY, longest = 0;
-#pragma omp simd reduction(min : shortest) reduction(max : longest)
-    for (int i = 0; i < KF_LANES; i++) {
-        shortest = KF_MIN(shortest, b.shortest[i]);
-        longest = KF_MAX(longest, b.longest[i]);
+#pragma GCC unroll 4
+    for (int half = KF_LANES / 2; half > 0; half /= 2) {
+#pragma omp simd
+        for (int i = 0; i < half; i++) {
+            b.shortest[i] = KF_MIN(b.shortest[i], b.shortest[i + half]);
+            b.longest[i] = KF_MAX(b.longest[i], b.longest[i + half]);
+        }
     }
-    *j->list = (kf_tap_list){list.taps, list.count, list.frames, KF_MAX(shortest, 0), longest};
+    *j->list =
+        (kf_tap_list){list.taps, list.count, list.frames, KF_MAX(b.shortest[0], 0), b.longest[0]};
 }
 KF_COMPILE_PER_ISA(add_taps, tap_job);
 

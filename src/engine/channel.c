@@ -109,3 +109,16 @@ void kf_channel_play(kf_channel *channel, const kf_block *block, const float *in
     else
         kf_track_play(&channel->tracks[KF_DIRECT], block, input);
 }
+
+void kf_channel_prefetch(const kf_channel *channel, const kf_source *source)
+{
+    kf_prefetch(channel, offsetof(kf_channel, tracks[KF_DIRECT].pose_smoother.steps[4]));
+    kf_prefetch(source, offsetof(kf_source, motion.values[8]));
+}
+
+void kf_channel_prefetch_sound(const kf_channel *channel, const kf_mixer *mixer)
+{
+    const kf_track *track = &channel->tracks[KF_DIRECT];
+    if (track->sounding)
+        kf_voice_prefetch(&track->voices[track->lead], &track->line, mixer);
+}

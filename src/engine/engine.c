@@ -236,6 +236,10 @@ static void process_block(kf_engine *engine, const float *const *inputs, float *
     block.listener_moves = block.start < listener->start + listener->duration;
 
     for (int i = 0; i < settings->sources; i++) {
+        if (i + 2 < settings->sources)
+            kf_channel_prefetch(&engine->channels[i + 2], &engine->scene.sources[i + 2]);
+        if (i + 1 < settings->sources)
+            kf_channel_prefetch_sound(&engine->channels[i + 1], &engine->mixer);
         kf_row scratch;
         const float *input = inputs[i] ? inputs[i] + offset : NULL;
         if (input && settings->soft_start && block.start < soft_start_time)

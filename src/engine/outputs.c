@@ -22,27 +22,49 @@ void kf_outputs_init(kf_outputs *outputs, const kf_room *room, const kf_engine_s
     }
 }
 
-static void write_trimmed(kf_trim *trim, const float *row, float *port, int frames)
+static void delay_row(kf_trim *trim, float *row, int frames)
 {
     for (int i = 0; i < frames; i++) {
-        port[i] = trim->gain * (trim->delay ? trim->ring[trim->at] : row[i]);
-        if (trim->delay) {
-            trim->ring[trim->at] = row[i];
-            trim->at = trim->at + 1 == trim->delay ? 0 : trim->at + 1;
-        }
+        const float oldest = trim->ring[trim->at];
+        trim->ring[trim->at] = row[i];
+        row[i] = oldest;
+        trim->at = trim->at + 1 == trim->delay ? 0 : trim->at + 1;
     }
 }
+
+typedef struct {
+    kf_outputs *outputs;
+    kf_row *bus;
+    float *const *ports;
+    size_t offset;
+    int frames;
+} output_job;
+
+KF_INLINE void write_rows(const output_job *job)
+{
+    enum { AHEAD = 6 }; /* ports; each lies in a page of its own, which takes long to find */
+    const output_job j = *job;
+    for (int n = 0; n < j.outputs->count; n++) {
+        if (n + AHEAD < j.outputs->count)
+            kf_prefetch(j.ports[n + AHEAD] + j.offset, j.frames * sizeof(float));
+        kf_trim *trim = &j.outputs->trims[n];
+        float *row = j.bus[n], *port = j.ports[n] + j.offset;
+        if (trim->delay)
+            delay_row(trim, row, j.frames);
+        const float gain = trim->gain;
+#pragma omp simd
+        for (int i = 0; i < j.frames; i++)
+            port[i] = gain * row[i];
+#pragma GCC unroll 8
+        for (int i = 0; i < KF_BLOCK; i += KF_LANES)
+            memset(row + i, 0, KF_LANES * sizeof *row); /* in pieces that become single stores */
+    }
+}
+KF_COMPILE_PER_ISA(write_rows, output_job);
 
 void kf_outputs_write(kf_outputs *outputs, kf_row *bus, float *const *ports, size_t offset,
                       int frames)
 {
     kf_filter_bank_run(&outputs->crossover, bus, frames);
-    for (int i = 0; i < outputs->count; i++) {
-        kf_trim *trim = &outputs->trims[i];
-        if (trim->gain == 1 && trim->delay == 0)
-            memcpy(ports[i] + offset, bus[i], frames * sizeof(float));
-        else
-            write_trimmed(trim, bus[i], ports[i] + offset, frames);
-        memset(bus[i], 0, sizeof bus[i]);
-    }
+    write_rows_for[outputs->crossover.isa](&(output_job){outputs, bus, ports, offset, frames});
 }

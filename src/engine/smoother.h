@@ -15,16 +15,16 @@ typedef struct {
 
 /* Start from a zeroed one. Times are seconds. */
 typedef struct {
-    struct {
-        kf_step size;
-        double time, interval, width;
-    } steps[KF_MAX_STEPS]; /* those still under way, oldest first */
     int count;
     int run;                 /* steps in the current stream, counted up to 2 */
     double latest, interval; /* the time of the last step, and the mean time between them */
     double size;             /* the mean size of the steps */
     double shift;            /* from `latest` to when that step would have come without jitter */
     double stretch;          /* how much longer than `interval` it took to make that step */
+    struct {
+        kf_step size;
+        double time, interval, width;
+    } steps[KF_MAX_STEPS]; /* those still under way, oldest first */
 } kf_smoother;
 
 /* Takes note of a step's time, and its size, which is above 0. True if it follows others closely

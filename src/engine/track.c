@@ -45,7 +45,8 @@ void kf_track_observe(kf_track *track, const kf_block *block, kf_op op, double t
     track->pose_step.channel[X] += sign * pose.position.x;
     track->pose_step.channel[Y] += sign * pose.position.y;
     track->pose_step.channel[Z] += sign * pose.position.z;
-    track->pose_step.channel[ANGLE] += sign * remainder(pose.angle, 360);
+    track->pose_step.channel[ANGLE] +=
+        sign * (fabs(pose.angle) < 180 ? pose.angle : remainder(pose.angle, 360));
     track->level_step += sign * kf_image_level(block->scene, track->source, track->image, time);
 
     if (kf_specs[op].shapes & 1U << kf_pan_method(&placement)) {
@@ -117,11 +118,13 @@ static float level_at(kf_track *track, const kf_block *block, double time)
     return (float)fmax(kf_image_level(block->scene, track->source, track->image, time) - lag, 0);
 }
 
-static kf_setup setup_at(const kf_track *track, const kf_block *block)
+static kf_setup setup_at(const kf_track *track, const kf_block *block, const kf_placement *goal)
 {
+    if (track->source->doppler)
+        return (kf_setup){kf_pan_mode(goal), 0};
     const kf_placement anchor =
         placement_at(track, block, kf_image_anchor(track->source, track->image, block->end));
-    return (kf_setup){kf_pan_mode(&anchor), track->source->doppler ? 0 : kf_pan_distance(&anchor)};
+    return (kf_setup){kf_pan_mode(goal), kf_pan_distance(&anchor)};
 }
 
 static double distance_of(kf_setup setup, const kf_placement *placement)
@@ -133,7 +136,8 @@ static double distance_of(kf_setup setup, const kf_placement *placement)
  * a detour can change twice as fast as the source moves. */
 static bool too_fast(const kf_block *block, kf_pose from, const kf_placement *to)
 {
-    const double turn = fabs(remainder(to->pose.angle - from.angle, 360));
+    const double turn =
+        to->pose.angle == from.angle ? 0 : fabs(remainder(to->pose.angle - from.angle, 360));
     const double way = kf_distance(from.position, to->pose.position) + turn * kf_pan_leverage(to);
     const double factor = to->source->doppler ? KF_MAX(kf_pan_slowness(to), 1) : 2;
     return way * factor * block->mixer->samples_per_metre > top_speed * block->frames;
@@ -198,8 +202,8 @@ static void play_voices(kf_track *track, const kf_block *block, float level_from
 
 void kf_track_play(kf_track *track, const kf_block *block, const float *input)
 {
-    const kf_setup setup = setup_at(track, block);
     const kf_placement goal = kf_track_placement(track, block, block->end);
+    const kf_setup setup = setup_at(track, block, &goal);
     const double reach = reach_of(track, block, distance_of(setup, &goal));
 
     /* With nothing on its way to the loudspeakers, changes take effect at once: a note that is

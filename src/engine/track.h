@@ -24,7 +24,6 @@ typedef struct {
     double level_step;
     uint32_t reshaped; /* not 0 if a setting of its method has changed */
 
-    kf_smoother pose_smoother, level_smoother;
     kf_pose pose; /* as heard at the end of the last block */
     float level;
 
@@ -35,6 +34,8 @@ typedef struct {
     double fade_start; /* of the lead's fade-in */
     bool jumped;       /* the lead has lost the source, and stands until a new fade can start */
     double busy_until; /* the lead's feed may still change, though the source rests */
+
+    kf_smoother pose_smoother, level_smoother; /* last, since they are large and mostly empty */
 } kf_track;
 
 void kf_track_init(kf_track *track, const kf_source *source, kf_image image, const kf_mixer *mixer,

@@ -27,6 +27,15 @@ void kf_voice_move(kf_voice *voice, const kf_placement *placement, double distan
     kf_pan(placement, &voice->gates, (float)(seconds / KF_GATE_TIME), feed);
 }
 
+/* A layer that only the other end has is silent at this one. */
+static kf_ramp_end end_of(const kf_feed *feed, const kf_feed *other, int layer, float level)
+{
+    if (layer < feed->layers)
+        return (kf_ramp_end){feed->gain[layer], feed->detour[layer], level * feed->level,
+                             feed->distance};
+    return (kf_ramp_end){other->gain[layer], other->detour[layer], 0, other->distance};
+}
+
 void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_block *block, float from,
                    float to)
 {
@@ -36,16 +45,16 @@ void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_block *b
     const kf_feed *last = &voice->feeds[voice->newest];
     kf_tap_list list;
     kf_tap_list_begin(&list, mixer->taps, frames);
-    for (int layer = 0; layer < last->layers; layer++) {
+    const int layers = KF_MAX(first->layers, last->layers);
+    for (int layer = 0; layer < layers; layer++) {
         const kf_ramp ramp = {
-            .start = {first->gain[layer], first->detour[layer], from * first->level,
-                      first->distance},
-            .end = {last->gain[layer], last->detour[layer], to * last->level, last->distance},
+            .start = end_of(first, last, layer, from),
+            .end = end_of(last, first, layer, to),
             .rows = mixer->panner.array.count,
             .samples_per_metre = mixer->samples_per_metre,
             .longest_delay = mixer->longest_delay,
         };
-        if (last->layers > 1 || block->is_part || voice->prefiltered ||
+        if (layers > 1 || block->is_part || voice->prefiltered ||
             !kf_matrix_add(mixer->matrix, line, &ramp, frames))
             kf_tap_list_add(&list, &ramp, mixer->panner.isa);
     }
@@ -55,4 +64,15 @@ void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_block *b
                        (kf_row *)(*bus + block->offset));
     }
     voice->moving = false;
+}
+
+void kf_voice_prefetch(const kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer)
+{
+    const size_t bytes = mixer->panner.array.padded * sizeof(float);
+    const kf_feed *last = &voice->feeds[voice->newest];
+    for (int layer = 0; layer < last->layers; layer++) {
+        kf_prefetch(last->gain[layer], bytes);
+        kf_prefetch(last->detour[layer], bytes);
+    }
+    kf_window_prefetch(&voice->window, line);
 }

@@ -56,3 +56,5 @@ static inline double kf_voice_distance(const kf_voice *voice)
 /* Adds the line's latest block to the bus, at a level that ramps from `from` to `to`. */
 void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_block *block, float from,
                    float to);
+
+void kf_voice_prefetch(const kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer);

@@ -51,9 +51,11 @@ void kf_panner_init(kf_panner *panner, const kf_room *room, int first, int count
         panner->polygon.corners[panner->polygon.count++] = room->polygon.corners[i];
         panner->radius = fmax(panner->radius, kf_distance(room->polygon.corners[i], room->centre));
     }
-    for (int i = 0; i < room->speaker_count; i++)
-        panner->radius =
-            fmax(panner->radius, kf_distance(room->speakers[i].position, room->centre));
+    for (int i = 0; i < room->speaker_count; i++) {
+        const kf_vec3 p = room->speakers[i].position;
+        panner->radius = fmax(panner->radius, kf_distance(p, room->centre));
+        panner->box = kf_box_include(i ? panner->box : (kf_box){p, p}, p);
+    }
 
     const kf_vec3 corner = count ? room->speakers[first].position : room->centre;
     kf_box box = {corner, corner};

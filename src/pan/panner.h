@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     float *in_front, *close;
     float inside;
+    float nearby; /* never below any of `close` */
 } kf_gates;
 
 #define KF_GATE_TIME 0.02 /* seconds */
@@ -55,6 +56,7 @@ typedef struct {
     kf_aside *asides;
     int aside_count;
     kf_vec3 centre;
+    kf_box box;    /* around the room's loudspeakers */
     double radius; /* from the centre to the furthest corner or loudspeaker */
     double spread; /* metres by which the detours of a feed usually differ, at most */
     double max_distance, speed_of_sound;

@@ -5,7 +5,7 @@ static kf_vec3 reflected(kf_vec3 way, kf_vec3 normal)
     return kf_sub(way, kf_scale(normal, 2 * kf_dot(way, normal) / kf_dot(normal, normal)));
 }
 
-static kf_pose mirrored(const kf_source *source, kf_pose pose, double time)
+kf_pose kf_wall_reflect(const kf_source *source, kf_pose pose, double time)
 {
     const kf_vec3 point = kf_motion_at(&source->wall.motion, time);
     const kf_vec3 normal = kf_motion_normal(&source->wall.motion, time);
@@ -14,18 +14,12 @@ static kf_pose mirrored(const kf_source *source, kf_pose pose, double time)
                      kf_degrees(atan2(heading.y, heading.x))};
 }
 
-kf_pose kf_image_pose(const kf_source *source, kf_image image, double time)
-{
-    const kf_pose pose = kf_source_pose(source, time);
-    return image == KF_ECHO ? mirrored(source, pose, time) : pose;
-}
-
 kf_pose kf_image_anchor(const kf_source *source, kf_image image, double time)
 {
     const kf_pose anchor = kf_source_anchor(source, time);
     const kf_motion *wall = &source->wall.motion;
     return image == KF_ECHO
-               ? mirrored(source, anchor, time < kf_motion_end(wall) ? wall->start : time)
+               ? kf_wall_reflect(source, anchor, time < kf_motion_end(wall) ? wall->start : time)
                : anchor;
 }
 

@@ -24,19 +24,20 @@ typedef struct {
     float values[KF_MAX_SPEAKERS];
 } kf_weights;
 
-/* Each member is set by the row of the command table that names it. */
+/* Each member is set by the row of the command table that names it. What every block needs comes
+ * first. */
 typedef struct {
-    int active, type, doppler, mute, method;
-    kf_motion motion;
+    int active, type, doppler, mute, method, distance;
     kf_glide angle, gain;
+    kf_motion motion;
     kf_pose anchor;
     double blur, spread;
-    int distance, air_follows;
+    int air_follows;
     double damping, air, speed_of_sound; /* 0 for none, none and the room's */
     struct {
-        kf_motion motion;
         kf_glide mix;
         double reflection, lowpass;
+        kf_motion motion;
     } wall;
     int color[3], group, inverts_rotation, inverts_scaling;
     char name[KF_MAX_TEXT];
