@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "engine/engine.h"
 #include "pan/probe.h"
+#include "scene/describe.h"
 
 enum { RATE = 48000 };
 
@@ -20,25 +21,24 @@ typedef struct {
     double speed;         /* m/s along each source's circle */
     double interval;      /* seconds between positions */
     bool glides;          /* each position comes with a duration */
+    bool whole_state;     /* and with every other property, as when a project opens */
     const char *setup[4]; /* commands */
 } scenario;
 
 static const scenario scenarios[] = {
-    {"rest", 0, INFINITY, false, {NULL}},
-    {"moving", 2, 0.25, true, {NULL}},
-    {"streamed", 2, 1.0 / 60, false, {NULL}},
-    {"jumping", 20, 0.25, false, {NULL}},
-    {"delft", 2, 0.25, true, {"/wfs/law delft", "/wfs/prefilter 1"}},
-    {"vbap", 2, 0.25, true, {"/source/method all vbap"}},
-    {"ambisonics", 2, 0.25, true, {"/source/method all ambisonics"}},
-    {"distance",
-     2,
-     0.25,
-     true,
-     {"/source/method all vbap", "/source/distance all 1", "/source/air all 5000",
-      "/source/wall/mix all 0.5"}},
-    {"dbap", 2, 0.25, true, {"/source/method all dbap"}},
-    {"dbap-hull", 2, 0.25, true, {"/source/method all dbap", "/dbap/hull 1"}},
+    {"rest", 0, .interval = INFINITY},
+    {"moving", 2, 0.25, .glides = true},
+    {"streamed", 2, .interval = 1.0 / 60},
+    {"jumping", 20, .interval = 0.25},
+    {"loading", 20, 0.25, .whole_state = true},
+    {"delft", 2, 0.25, true, .setup = {"/wfs/law delft", "/wfs/prefilter 1"}},
+    {"vbap", 2, 0.25, true, .setup = {"/source/method all vbap"}},
+    {"ambisonics", 2, 0.25, true, .setup = {"/source/method all ambisonics"}},
+    {"distance", 2, 0.25, true,
+     .setup = {"/source/method all vbap", "/source/distance all 1", "/source/air all 5000",
+               "/source/wall/mix all 0.5"}},
+    {"dbap", 2, 0.25, true, .setup = {"/source/method all dbap"}},
+    {"dbap-hull", 2, 0.25, true, .setup = {"/source/method all dbap", "/dbap/hull 1"}},
 };
 
 typedef struct {
@@ -86,10 +86,24 @@ static kf_vec3 position_of(const trial *t, int source, double time)
     return (kf_vec3){radius * cos(angle), radius * sin(angle), 1.7};
 }
 
+static void post_defaults(kf_engine *engine, int id, double time)
+{
+    static const kf_scene scene;
+    KF_EACH_PROPERTY (op, KF_OF_SOURCE) {
+        kf_command command;
+        kf_scene_default(&scene, op, &command);
+        command.id = id;
+        if (op != KF_SOURCE_ACTIVATE && kf_op_is(op, KF_AUDIBLE))
+            kf_engine_post(engine, &command, time);
+    }
+}
+
 static void post_positions(const trial *t, kf_engine *engine, double time, double duration)
 {
     for (int i = 0; i < t->size.sources; i++) {
         const kf_vec3 p = position_of(t, i, time + duration);
+        if (t->scenario->whole_state)
+            post_defaults(engine, i, time);
         kf_command command;
         kf_command_init(&command, KF_SOURCE_POSITION, i, (double[]){p.x, p.y, p.z}, 3);
         command.time = time;
@@ -225,7 +239,8 @@ int main(int argc, char **argv)
         {'p', "period", "FRAMES", "frames per block", .integer = &t.period, .min = 1, .max = 8192},
         {'s', "seconds", "SECONDS", "of audio per row", .number = &t.seconds, .min = 0.01,
          .max = 600},
-        {0, "paced", NULL, "sleep for a period between blocks, so that caches cool as they do live", .flag = &t.paced},
+        {0, "paced", NULL, "sleep for a period between blocks, so that caches cool as they do live",
+         .flag = &t.paced},
         {'o', "only", "TEXT", "rows whose name has this in it; \"plain\" times the reference",
          .text = &only},
     };

@@ -9,6 +9,8 @@ cost    64 sources, a quarter focused, at rest and circling at 2 m/s with positi
 motion  A tone recedes at 2 m/s, by positions at 60 Hz and as one glide: the power further than
         25 Hz from it, in dB.
 vbap    As cost, but by VBAP on a ring of 64.
+
+--room takes another WONDER folder for cost, such as a larger hall's, and leaves SSR out.
 """
 
 import argparse
@@ -57,7 +59,7 @@ def circle(count: int, radius: float = 2) -> Room:
 def launch(
     stage: Stage, name: str, sources: int, room: Room = RING, method: str = "wfs"
 ) -> Klangfeld | ssr.Ssr:
-    jack = Jack.start(stage, RATE, PERIOD, realtime=True)
+    jack = Jack.start(stage, RATE, PERIOD, realtime=True, ports=4000)
     if name == "ssr":
         return ssr.Ssr(jack, room, sources, method)
     return Klangfeld(jack, room, sources, method)
@@ -76,6 +78,7 @@ def cpu_seconds(process: Process) -> Array:
 
 def cost(name: str, sources: int = 64, room: Room = RING, method: str = "wfs") -> dict[str, float]:
     centre = room.positions.mean(axis=0)
+    size = max(1, np.ptp(room.positions, axis=0).max() / np.ptp(RING.positions, axis=0).max())
     noise = np.random.default_rng(1).uniform(-0.1, 0.1, RATE)
     figures = {}
     with Stage() as stage:
@@ -83,7 +86,7 @@ def cost(name: str, sources: int = 64, room: Room = RING, method: str = "wfs") -
 
         def move_all(t: float) -> None:
             for source in range(sources):
-                radius = 1.5 if source % 4 == 0 else 5 + source % 3
+                radius = size * (1.5 if source % 4 == 0 else 5 + source % 3)
                 angle = 2 * np.pi * source / sources + 2 * t / radius
                 target.move(source, centre + radius * np.array([np.cos(angle), np.sin(angle), 0]))
 
@@ -127,17 +130,20 @@ def motion(name: str, speaker: int = 180) -> dict[str, float]:
 
 
 def main() -> None:
-    workloads: dict[str, Callable[[str], dict[str, float]]] = {
-        "cost": cost,
-        "motion": motion,
-        "vbap": lambda name: cost(name, room=circle(64), method="vbap"),
-    }
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("workload", choices=workloads)
-    workload = parser.parse_args().workload
-    names = ["klangfeld", "ssr"] if ssr.is_installed() else ["klangfeld"]
+    parser.add_argument("workload", choices=["cost", "motion", "vbap"])
+    parser.add_argument("--room", type=Path, metavar="FOLDER")
+    arguments = parser.parse_args()
+    workload = arguments.workload
+    folder: Path | None = arguments.room
+    workloads: dict[str, Callable[[str], dict[str, float]]] = {
+        "cost": lambda name: cost(name, room=Room.read(folder) if folder else RING),
+        "motion": motion,
+        "vbap": lambda name: cost(name, room=circle(64), method="vbap"),
+    }
+    names = ["klangfeld", "ssr"] if ssr.is_installed() and not folder else ["klangfeld"]
     results = {name: workloads[workload](name) for name in names}
     print(" " * 20 + "".join(f"{name:>12}" for name in names))
     for key in results["klangfeld"]:
