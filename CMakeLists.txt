@@ -31,7 +31,7 @@ if(KLANGFELD_SANITIZE)
 endif()
 
 add_subdirectory(src)
-add_subdirectory(scripts)
+add_subdirectory(config/package)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -9,6 +9,9 @@ pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(SOXR REQUIRED IMPORTED_TARGET soxr)
 pkg_check_modules(XML REQUIRED IMPORTED_TARGET libxml-2.0)
 
+# Keeps these folders' names out of what is installed. Start a debugger at the top of the checkout.
+add_compile_options(-fdebug-prefix-map=${PROJECT_SOURCE_DIR}=. -fdebug-prefix-map=${PROJECT_BINARY_DIR}=.)
+
 # Sets `sources` to the C files of some folders.
 macro(sources_of)
   set(patterns ${ARGN})
@@ -20,8 +23,7 @@ endmacro()
 sources_of(base dsp room scene pan engine)
 add_library(kf_core STATIC ${sources})
 target_include_directories(kf_core PUBLIC . ../include)
-target_compile_definitions(kf_core PUBLIC KF_VERSION="${PROJECT_VERSION}"
-                                          KF_CONFIG_DIR="${CMAKE_INSTALL_PREFIX}/etc/wonder")
+target_compile_definitions(kf_core PUBLIC KF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(kf_core PUBLIC PkgConfig::XML PkgConfig::JANSSON PkgConfig::QHULL Threads::Threads m)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(dsp/kernel_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
@@ -34,7 +36,7 @@ target_link_libraries(klangfeld_library PRIVATE kf_core)
 target_link_options(klangfeld_library PRIVATE LINKER:--undefined=kf_room_load)
 target_include_directories(klangfeld_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_target_properties(klangfeld_library PROPERTIES
-  OUTPUT_NAME klangfeld VERSION ${PROJECT_VERSION} SOVERSION 0
+  OUTPUT_NAME klangfeld EXPORT_NAME klangfeld VERSION ${PROJECT_VERSION} SOVERSION 0
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 sources_of(osc)
@@ -61,9 +63,12 @@ endfunction()
 
 find_library(CIVETWEB civetweb REQUIRED) # it has no pkg-config file
 add_program(cwonder cwonder ${CIVETWEB})
-# cwonder looks for its page relative to itself, in the build folder as when it is installed.
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/klangfeld)
-file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/cwonder/page ${PROJECT_BINARY_DIR}/share/klangfeld/page SYMBOLIC)
 add_program(twonder twonder kf_jack)
 add_program(klangfeld tool kf_binaural kf_jack PkgConfig::CAIRO PkgConfig::JANSSON
             PkgConfig::KISSFFT PkgConfig::SNDFILE PkgConfig::SOXR)
+
+# The programs look for files relative to themselves, so the build folder mimics an installation.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/klangfeld ${PROJECT_BINARY_DIR}/etc)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/cwonder/page ${PROJECT_BINARY_DIR}/share/klangfeld/page SYMBOLIC)
+string(REGEX REPLACE "^/(usr/?)?$" "" root "${CMAKE_INSTALL_PREFIX}")
+file(CREATE_LINK ${root}/etc/wonder ${PROJECT_BINARY_DIR}/etc/wonder SYMBOLIC)

@@ -15,7 +15,6 @@ declare -A host_of speakers_of
 
 complain() { echo "${0##*/}: $*" >&2; }
 die() { complain "$@" && exit 1; }
-usage() { printf '%s\n' "usage: ${0##*/} [--local] $1" "${@:2}" >&2 && exit 2; }
 is_on() { [[ ${1,,} =~ ^(1|yes|true|on)$ ]]; }
 
 # shellcheck disable=SC2154 # `here` is the folder of the script

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/log.h"
 #include "base/text.h"
 
 enum { MAX_OPTIONS = 40, HELP = 'h', VERSION = 256, FIRST_LONG = 257 };
@@ -20,6 +21,13 @@ void kf_options_refuse(const char *name, const char *format, ...)
     exit(KF_EXIT_USAGE);
 }
 
+int kf_exit_status(int status)
+{
+    if (status == EXIT_SUCCESS && (fflush(stdout) != 0 || ferror(stdout)))
+        return kf_log_failure(&(kf_error){"cannot write to standard output"});
+    return status;
+}
+
 static void print_option(const kf_option *option)
 {
     char flags[64] = "    ";
@@ -32,7 +40,8 @@ static void print_option(const kf_option *option)
 
 static void print_help(const kf_usage *usage)
 {
-    printf("Usage: %s %s\n%s\n\n", usage->name, usage->synopsis, usage->summary);
+    printf("Usage: %s%s%s\n%s\n\n", usage->name, *usage->synopsis ? " " : "", usage->synopsis,
+           usage->summary);
     for (int i = 0; i < usage->option_count; i++)
         print_option(&usage->options[i]);
     print_option(&(kf_option){.letter = 'h', .name = "help", .help = "show this help"});
@@ -102,7 +111,7 @@ void kf_options_parse(const kf_usage *usage, int argc, char **argv)
         if (code == VERSION)
             printf("%s %s\n", usage->name, KF_VERSION);
         if (code == HELP || code == VERSION)
-            exit(EXIT_SUCCESS);
+            exit(kf_exit_status(EXIT_SUCCESS));
         if (code == ':')
             kf_options_refuse(usage->name, "%s needs a value", argv[optind - 1]);
         if (code == '?' && optopt && !kf_text_starts_with(argv[optind - 1], "--"))

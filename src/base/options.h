@@ -41,3 +41,6 @@ void kf_options_parse(const kf_usage *usage, int argc, char **argv);
 
 /* Ends the program for a mistake that the table cannot express. */
 KF_PRINTF(2) _Noreturn void kf_options_refuse(const char *name, const char *format, ...);
+
+/* Returns `status`, but a failure if what was printed to standard output did not get there. */
+int kf_exit_status(int status);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/installed.h"
 #include "room/wonder_files.h"
 
 void kf_flags_read(kf_flags *flags, int argc, char **argv)
@@ -41,7 +42,7 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
     };
     kf_options_parse(&(kf_usage){"cwonder", "[OPTION]...",
                                  "Keeps the scene, and passes it on from OSC clients to renderers.",
-                                 "cwonder --room config/lab", options,
+                                 "cwonder --room lab --web 8080", options,
                                  .option_count = KF_COUNT(options)},
                      argc, argv);
     kf_error error;
@@ -55,7 +56,7 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
     if (f->centre && !f->room)
         kf_options_refuse("cwonder", "--centre needs --room");
     if (!f->room && !f->config)
-        f->config = KF_CONFIG_DIR "/cwonder_config.xml";
+        f->config = kf_installed_config("cwonder_config.xml", f->default_config);
 }
 
 kf_room *kf_flags_room(const kf_flags *flags, kf_error *error)

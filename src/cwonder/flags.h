@@ -1,6 +1,8 @@
 /* The command line, and the room that it describes. */
 #pragma once
 
+#include <limits.h>
+
 #include "cwonder/adm.h"
 #include "cwonder/web_gate.h"
 
@@ -12,6 +14,7 @@ typedef struct {
     kf_allowed allowed;
     kf_web_gate gate;
     kf_adm_settings adm;
+    char default_config[PATH_MAX];
 } kf_flags;
 
 void kf_flags_read(kf_flags *flags, int argc, char **argv);

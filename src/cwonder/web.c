@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/installed.h"
 #include "base/log.h"
 #include "base/maths.h"
 #include "base/text.h"
@@ -81,13 +82,9 @@ static int on_request(struct mg_connection *connection)
     return send_file(connection, web, route[1] ? route + 1 : "index.html");
 }
 
-/* Beside the program, so that an installation can be anywhere. */
 static bool find_folder(kf_web *web, kf_error *error)
 {
-    if (realpath("/proc/self/exe", web->folder))
-        *strrchr(web->folder, '/') = '\0';
-    kf_text_append(web->folder, sizeof web->folder, "/../share/klangfeld/page");
-    return kf_file_is_folder(web->folder) ||
+    return kf_file_is_folder(kf_installed_data("page", web->folder)) ||
            kf_fail(error, "the page's files are missing from %s", web->folder);
 }
 

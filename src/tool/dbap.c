@@ -61,13 +61,6 @@ static int load(int argc, char **argv)
     return ok ? EXIT_SUCCESS : kf_log_failure(&error);
 }
 
-static int finish_output(void)
-{
-    return fflush(stdout) == 0 && !ferror(stdout)
-               ? EXIT_SUCCESS
-               : kf_log_failure(&(kf_error){"cannot write to standard output"});
-}
-
 static int score(int argc, char **argv)
 {
     const flags f = parse((kf_usage){.name = "klangfeld dbap score",
@@ -80,7 +73,7 @@ static int score(int argc, char **argv)
     for (char *rest = commands.bytes; ok && rest && *rest;)
         printf("0 %s\n", strsep(&rest, "\n"));
     free(commands.bytes);
-    return ok ? finish_output() : kf_log_failure(&error);
+    return ok ? EXIT_SUCCESS : kf_log_failure(&error);
 }
 
 /* As much of the controller's scene as it has told. */
@@ -171,7 +164,7 @@ static int speakers(int argc, char **argv)
                kf_number_format(p.z).text);
     }
     kf_room_free(room);
-    return finish_output();
+    return EXIT_SUCCESS;
 }
 
 int kf_dbap_main(int argc, char **argv)

@@ -1,5 +1,6 @@
 #include "twonder/flags.h"
 
+#include "base/installed.h"
 #include "room/complete.h"
 #include "room/wonder_files.h"
 
@@ -16,8 +17,6 @@ static void check(kf_flags *f, const kf_words *allowed)
         kf_options_refuse("twonder", "--room takes the place of --configfile and --speakerfile");
     if (!f->room && (f->node || f->centre))
         kf_options_refuse("twonder", "--%s needs --room", f->node ? "node" : "centre");
-    if (f->arrays.count == 0)
-        f->arrays.words[f->arrays.count++] = KF_CONFIG_DIR "/twonder_speakerarray.xml";
 }
 
 void kf_flags_read(kf_flags *flags, int argc, char **argv)
@@ -68,8 +67,7 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
     kf_options_parse(
         &(kf_usage){"twonder", "[OPTION]...",
                     "Renders the controller's scene on some loudspeakers, as a JACK client.",
-                    "twonder --room config/lab --node node1", options,
-                    .option_count = KF_COUNT(options)},
+                    "twonder --room lab --node node1", options, .option_count = KF_COUNT(options)},
         argc, argv);
     check(f, &allowed);
 }
@@ -77,8 +75,13 @@ void kf_flags_read(kf_flags *flags, int argc, char **argv)
 static kf_room *read_wonder_files(const kf_flags *flags, kf_error *error)
 {
     kf_room *room = kf_room_new();
+    char path[PATH_MAX];
     bool ok = kf_read_twonder_config(
-        room, flags->config ? flags->config : KF_CONFIG_DIR "/twonder_config.xml", error);
+        room, flags->config ? flags->config : kf_installed_config("twonder_config.xml", path),
+        error);
+    if (ok && flags->arrays.count == 0)
+        ok = kf_read_wonder_array(room, kf_installed_config("twonder_speakerarray.xml", path),
+                                  error);
     for (int i = 0; ok && i < flags->arrays.count; i++)
         ok = kf_read_wonder_array(room, flags->arrays.words[i], error);
     if (!ok) {
