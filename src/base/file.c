@@ -16,6 +16,11 @@
 
 char *kf_file_read(const char *path, size_t *size, kf_error *error)
 {
+    return kf_file_read_up_to(path, KF_MAX_FILE_SIZE, size, error);
+}
+
+char *kf_file_read_up_to(const char *path, size_t most, size_t *size, kf_error *error)
+{
     FILE *file = fopen(path, "rbe");
     if (!file) {
         kf_error_set(error, "%s: %s", path, strerror(errno));
@@ -24,16 +29,16 @@ char *kf_file_read(const char *path, size_t *size, kf_error *error)
     /* Read until the end, since a pipe does not tell its size. */
     char *bytes = NULL;
     size_t used = 0, capacity = 0;
-    while (used == capacity && used <= KF_MAX_FILE_SIZE) {
-        capacity = KF_MIN(2 * capacity + 4096, (size_t)KF_MAX_FILE_SIZE + 1);
+    do {
+        capacity = KF_MIN(2 * capacity + 4096, most + 1);
         bytes = kf_resize(bytes, capacity + 1, 1);
         used += fread(bytes + used, 1, capacity - used, file);
-    }
+    } while (used == capacity && used <= most);
     bytes[used] = '\0';
-    const bool ok = ferror(file) ? kf_fail(error, "%s: %s", path, strerror(errno))
-                                 : used <= KF_MAX_FILE_SIZE ||
-                                       kf_fail(error, "%s: larger than the limit of %d MiB", path,
-                                               KF_MAX_FILE_SIZE >> 20);
+    const bool ok =
+        ferror(file) ? kf_fail(error, "%s: %s", path, strerror(errno))
+                     : used <= most ||
+                           kf_fail(error, "%s: larger than the limit of %zu MiB", path, most >> 20);
     fclose(file);
     if (!ok) {
         free(bytes);

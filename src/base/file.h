@@ -8,6 +8,9 @@
 /* Returns the bytes and a terminator, to be freed. `size` may be NULL. */
 char *kf_file_read(const char *path, size_t *size, kf_error *error);
 
+/* The same with a lower limit than KF_MAX_FILE_SIZE, in whole MiB. */
+char *kf_file_read_up_to(const char *path, size_t most, size_t *size, kf_error *error);
+
 enum {
     KF_FILE_DURABLE = 1 << 0, /* return only when the disk has it */
     KF_FILE_NEW = 1 << 1,     /* a file that exists is an error */

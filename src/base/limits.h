@@ -11,7 +11,12 @@ enum {
     KF_MAX_CORNERS = 1024,       /* of a room's polygon */
     KF_MAX_TABLE = 256,          /* points of a drawn oscillation */
     KF_MAX_TEXT = 256,           /* bytes of a name, with its terminator */
+    KF_MAX_SPOTS = 16384,        /* points at which a field was recorded */
     KF_MAX_FILE_SIZE = 64 << 20, /* bytes of a file that is read whole */
+    KF_MAX_ROOM_FILE = 4 << 20,  /* bytes of one that describes a room */
+    KF_MAX_XML_ITEMS = 4 << 20,  /* elements and attributes of a file */
+    KF_MAX_ATTRIBUTES = 256,     /* of an element */
+    KF_MAX_XML_DEPTH = 64,
 };
 
 /* Metres from the origin within which a room must lie. */

@@ -39,7 +39,7 @@ bool kf_point_parse(const char *text, kf_vec3 *point)
         if (!rest || !kf_number_parse(strsep(&rest, ","), coordinates[axis]) ||
             fabs(*coordinates[axis]) > KF_MAX_ROOM_SIZE)
             return false;
-    return !rest;
+    return !rest && strlen(text) < sizeof copy;
 }
 
 bool kf_range_holds(kf_range range, double value)
@@ -61,14 +61,22 @@ void kf_range_describe(kf_range range, char *text, size_t size)
                        min.text, max.text);
 }
 
+/* What is wrong with a text that looks like a number to its writer. */
+static const char *hint(const char *text, kf_range range)
+{
+    for (const char *c = text; *c; c++)
+        if ((unsigned char)*c >= 0x80)
+            return " in ASCII signs";
+    return strchr(text, ',') && !range.whole ? " with a decimal point" : "";
+}
+
 bool kf_number_read(const char *text, kf_range range, double *value, kf_error *error)
 {
     if (kf_number_parse(text, value) && kf_range_holds(range, *value))
         return true;
     char expected[128] = "";
     kf_range_describe(range, expected, sizeof expected);
-    return kf_fail(error, "expected %s%s, not \"%.40s\"", expected,
-                   strchr(text, ',') && !range.whole ? " with a decimal point" : "", text);
+    return kf_fail(error, "expected %s%s, not \"%.40s\"", expected, hint(text, range), text);
 }
 
 kf_digits kf_number_format(double value)

@@ -96,11 +96,12 @@ bool kf_text_accept(char *text, size_t size, const char *from, kf_error *error)
 
 char *kf_text_next_word(char **line)
 {
-    char *word = *line + strspn(*line, KF_WHITE_SPACE);
-    if (*word == '\0' || *word == '#')
+    char *word = *line ? *line + strspn(*line, KF_WHITE_SPACE) : NULL;
+    if (!word || *word == '\0' || *word == '#')
         return NULL;
     char *from = word, *to = word;
-    for (bool quoted = false; *from && (quoted || !strchr(KF_WHITE_SPACE, *from)); from++) {
+    bool quoted = false;
+    for (; *from && (quoted || !strchr(KF_WHITE_SPACE, *from)); from++) {
         if (*from == '"')
             quoted = !quoted;
         else if (quoted && *from == '\\' && from[1])
@@ -108,7 +109,7 @@ char *kf_text_next_word(char **line)
         else
             *to++ = *from;
     }
-    *line = *from ? from + 1 : from;
+    *line = quoted ? NULL : *from ? from + 1 : from;
     *to = '\0';
     return word;
 }

@@ -22,5 +22,5 @@ bool kf_text_accept(char *text, size_t size, const char *from, kf_error *error);
 
 /* Cuts the next word off *line, in place, and returns it; NULL at the end of the line or at a word
  * that starts with '#'. Double quotes hold a word together; inside them a backslash escapes,
- * and \n and \r are line ends. */
+ * and \n and \r are line ends. If one stays open, *line becomes NULL. */
 char *kf_text_next_word(char **line);

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/file.h"
+#include "base/maths.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -39,19 +40,15 @@ static const char *wide_encoding(const char *bytes, size_t size)
     return NULL;
 }
 
-/* No-break spaces and typographic minus signs come with numbers that were copied from documents. */
-static void simplify(char *text)
+/* Replaces the first of each pair by the second, which is one byte or none. */
+static void replace(char *text, const char *const forms[][2], int count)
 {
-    static const char *const forms[][2] = {
-        {"\r\r\n", "\n"},     {"\r\n", "\n"},    {"\r", "\n"},         {"\x1a", ""},
-        {"\xef\xbb\xbf", ""}, {"\xc2\xa0", " "}, {"\xe2\x88\x92", "-"}};
-    enum { FORMS = sizeof forms / sizeof *forms };
     char *to = text;
     for (const char *from = text; *from;) {
-        int i = (signed char)*from >= ' ' ? FORMS : 0;
-        while (i < FORMS && !kf_text_starts_with(from, forms[i][0]))
+        int i = (signed char)*from >= ' ' ? count : 0;
+        while (i < count && (*from != *forms[i][0] || !kf_text_starts_with(from, forms[i][0])))
             i++;
-        if (i == FORMS) {
+        if (i == count) {
             *to++ = *from++;
             continue;
         }
@@ -62,19 +59,41 @@ static void simplify(char *text)
     *to = '\0';
 }
 
-char *kf_text_decode(const char *path, const char *bytes, size_t size, kf_error *error)
+/* An encoding cannot be the one that a file declares if the declaration does not survive it. */
+static char *convert_as_declared(const char *encoding, const char *bytes, size_t size)
 {
+    char *text = convert(encoding, bytes, size);
+    if (text && strncmp(text, bytes, 2) == 0)
+        return text;
+    free(text);
+    return NULL;
+}
+
+char *kf_text_to_utf8(const char *path, const char *bytes, size_t size, const char *declared,
+                      kf_error *error)
+{
+    static const char *const marks[][2] = {
+        {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\x1a", ""}, {"\xef\xbb\xbf", ""}};
     const char *wide = wide_encoding(bytes, size);
     const char *const encodings[] = {wide ? wide : "UTF-8", "WINDOWS-1252", "ISO-8859-1"};
-    for (int i = 0; i < (wide ? 1 : 3); i++) {
-        char *text = convert(encodings[i], bytes, size);
-        if (text) {
-            simplify(text);
-            return text;
-        }
-    }
-    kf_error_set(error, "%s: not a text file", path);
-    return NULL;
+    char *text = declared && !wide ? convert_as_declared(declared, bytes, size) : NULL;
+    for (int i = 0; i < (wide ? 1 : 3) && !text; i++)
+        text = convert(encodings[i], bytes, size);
+    if (text)
+        replace(text, marks, KF_COUNT(marks));
+    else
+        kf_error_set(error, "%s: not a text file", path);
+    return text;
+}
+
+char *kf_text_decode(const char *path, const char *bytes, size_t size, kf_error *error)
+{
+    /* No-break spaces and typographic minus signs come with numbers copied from documents. */
+    static const char *const typography[][2] = {{"\u00a0", " "}, {"\u2212", "-"}};
+    char *text = kf_text_to_utf8(path, bytes, size, NULL, error);
+    if (text)
+        replace(text, typography, KF_COUNT(typography));
+    return text;
 }
 
 char *kf_text_file_read(const char *path, kf_error *error)

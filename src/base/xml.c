@@ -1,5 +1,6 @@
 #include "base/xml.h"
 
+#include <libxml/SAX2.h>
 #include <libxml/parser.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +8,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/xml_source.h"
 
 typedef struct {
     const char *path;
@@ -24,51 +26,121 @@ static void report(xmlParserCtxt *parser, int line, const char *cause)
     state->failed = true;
 }
 
+static void refuse(xmlParserCtxt *parser, const char *cause)
+{
+    report(parser, xmlSAX2GetLineNumber(parser), cause);
+    xmlStopParser(parser);
+}
+
 static void on_error(void *parser, const xmlError *error)
 {
-    if (error->level == XML_ERR_FATAL || error->code == XML_WAR_UNDECLARED_ENTITY)
+    if (error->level == XML_ERR_FATAL || error->code == XML_WAR_UNDECLARED_ENTITY ||
+        error->code == XML_ERR_NO_MEMORY)
         report(parser, error->line, error->message ? error->message : "not well-formed XML");
 }
 
-static void on_entity(void *context, const xmlChar *name, int type, const xmlChar *public_id,
+static void on_entity(void *parser, const xmlChar *name, int type, const xmlChar *public_id,
                       const xmlChar *system_id, xmlChar *content)
 {
     (void)name, (void)type, (void)public_id, (void)system_id, (void)content;
+    refuse(parser, "entity declarations are not allowed");
+}
+
+static void on_unparsed_entity(void *parser, const xmlChar *name, const xmlChar *public_id,
+                               const xmlChar *system_id, const xmlChar *notation)
+{
+    (void)notation;
+    on_entity(parser, name, 0, public_id, system_id, NULL);
+}
+
+/* A default would either be ignored or, for a namespace, be copied into every element. */
+static void on_attribute_rule(void *parser, const xmlChar *element, const xmlChar *name, int type,
+                              int presence, const xmlChar *initial, xmlEnumeration *choices)
+{
+    (void)element, (void)name, (void)type, (void)presence;
+    xmlFreeEnumeration(choices);
+    if (initial)
+        refuse(parser, "a DTD within the file must not give attributes defaults");
+}
+
+static void on_element(void *context, const xmlChar *name, const xmlChar *prefix,
+                       const xmlChar *uri, int namespace_count, const xmlChar **namespaces,
+                       int count, int defaulted, const xmlChar **attributes)
+{
     xmlParserCtxt *parser = context;
-    report(parser, parser->input->line, "entity declarations are not allowed");
-    xmlStopParser(parser);
+    kf_error cause;
+    if (parser->nodeNr < KF_MAX_XML_DEPTH) {
+        xmlSAX2StartElementNs(parser, name, prefix, uri, namespace_count, namespaces, count,
+                              defaulted, attributes);
+        return;
+    }
+    kf_error_set(&cause, "elements are nested deeper than the limit of %d", KF_MAX_XML_DEPTH);
+    refuse(parser, cause.text);
+}
+
+typedef struct {
+    const char *rest;
+    size_t left;
+    const parse_state *state;
+} feed;
+
+/* Ends at the first error. libxml2 would go on without the callbacks, and so without our checks. */
+static int read_more(void *context, char *to, int wanted)
+{
+    feed *f = context;
+    const size_t size = f->state->failed ? 0 : KF_MIN(f->left, (size_t)wanted);
+    memcpy(to, f->rest, size);
+    f->rest += size;
+    f->left -= size;
+    return (int)size;
+}
+
+/* Without XML_PARSE_NOENT, DTDLOAD, DTDATTR, DTDVALID and XINCLUDE, nothing else is opened. */
+static xmlDoc *parse(const char *path, const char *text, kf_error *error)
+{
+    parse_state state = {.path = path, .error = error};
+    kf_error_set(error, "%s:1: %s", path, *text ? "not an XML file" : "the file is empty");
+    if (!*text)
+        return NULL;
+    xmlInitParser();
+    xmlParserCtxt *parser = kf_or_exit(xmlNewParserCtxt());
+    parser->_private = &state;
+    parser->sax->serror = (xmlStructuredErrorFunc)on_error; /* its const differs by version */
+    parser->sax->entityDecl = on_entity;
+    parser->sax->unparsedEntityDecl = on_unparsed_entity;
+    parser->sax->attributeDecl = on_attribute_rule;
+    parser->sax->startElementNs = on_element;
+    xmlDoc *document =
+        xmlCtxtReadIO(parser, read_more, NULL, &(feed){text, strlen(text), &state}, NULL, NULL,
+                      XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC);
+    xmlFreeParserCtxt(parser);
+    if (!state.failed)
+        return document;
+    xmlFreeDoc(document);
+    return NULL;
 }
 
 xmlDoc *kf_xml_parse(const char *path, const char *bytes, size_t size, const char *root,
                      kf_error *error)
 {
-    parse_state state = {.path = path, .error = error};
-    kf_error_set(error, "%s:1: %s", path, size ? "not an XML file" : "the file is empty");
-    xmlInitParser();
-    xmlParserCtxt *parser = xmlNewParserCtxt();
-    if (!parser)
+    char *text = kf_xml_source(path, bytes, size, error);
+    xmlDoc *document = text ? parse(path, text, error) : NULL;
+    free(text);
+    if (!document)
         return NULL;
-    parser->_private = &state;
-    parser->sax->serror = (xmlStructuredErrorFunc)on_error; /* its const differs by version */
-    parser->sax->entityDecl = on_entity;
-    xmlDoc *document = xmlCtxtReadMemory(parser, bytes, (int)size, NULL, NULL,
-                                         XML_PARSE_NONET | XML_PARSE_BIG_LINES);
-    xmlFreeParserCtxt(parser);
-    if (document && !state.failed) {
-        document->URL = xmlStrdup(BAD_CAST path); /* the parser would have escaped it */
-        const xmlNode *top = xmlDocGetRootElement(document);
-        if (!root || kf_xml_is(top, root) ||
-            kf_xml_fail(top, error, "expected <%s>, not <%s>", root, top->name))
-            return document;
-    }
+    document->URL = xmlStrdup(BAD_CAST path); /* the parser would have escaped it */
+    const xmlNode *top = xmlDocGetRootElement(document);
+    if (!root || kf_xml_is(top, root) ||
+        kf_xml_fail(top, error, "expected <%s>, not <%s>", root, top->name))
+        return document;
     xmlFreeDoc(document);
     return NULL;
 }
 
-xmlDoc *kf_xml_load(const char *path, const char *root, kf_error *error)
+xmlDoc *kf_xml_load(const char *path, size_t most, const char *root, kf_error *error)
 {
     size_t size = 0;
-    char *bytes = kf_file_read(path, &size, error);
+    char *bytes = kf_file_read_up_to(path, most, &size, error);
     xmlDoc *document = bytes ? kf_xml_parse(path, bytes, size, root, error) : NULL;
     free(bytes);
     return document;

@@ -8,8 +8,9 @@
 #include "base/vec3.h"
 
 /* Never loads a DTD or an external entity, and refuses files that declare entities. The root
- * element must be named `root`, unless that is NULL. Free the result with xmlFreeDoc. */
-xmlDoc *kf_xml_load(const char *path, const char *root, kf_error *error);
+ * element must be named `root`, unless that is NULL. The file may have `most` bytes. Free the
+ * result with xmlFreeDoc. */
+xmlDoc *kf_xml_load(const char *path, size_t most, const char *root, kf_error *error);
 xmlDoc *kf_xml_parse(const char *path, const char *bytes, size_t size, const char *root,
                      kf_error *error);
 

@@ -228,12 +228,17 @@ static bool dispatch(kf_adm *adm, const kf_message *message)
     char *rest = NULL;
     const long only = strtol(number, &rest, 10);
     const bool single = *rest == '/' && only >= 1 && only <= scene->source_count;
+    const bool wild = strpbrk(pattern, "*?[{");
     bool taken = false;
     for (const parameter *p = parameters; p < parameters + KF_COUNT(parameters); p++) {
         const bool of_object = p->meaning <= DMAX;
+        char address[LONGEST_ADDRESS];
+        snprintf(address, sizeof address, "/%s", p->path);
+        /* Only a pattern that can match is worth trying on every source. */
+        if (of_object && !((single || wild) && matches(strrchr(pattern, '/'), address)))
+            continue;
         const int first = of_object && single ? (int)only - 1 : 0;
         for (int id = first; id < (of_object && !single ? scene->source_count : first + 1); id++) {
-            char address[LONGEST_ADDRESS];
             if (of_object)
                 snprintf(address, sizeof address, "/adm/obj/%d/%s", id + 1, p->path);
             else
@@ -256,24 +261,31 @@ static void on_message(void *context, const kf_message *message)
         kf_log("%.100s: no such ADM-OSC address, or not these arguments", message->address);
 }
 
+void kf_adm_handle(kf_adm *adm, const kf_peer *sender, const char *packet, size_t size)
+{
+    adm->asker = *sender;
+    adm->asker.sin_port = htons(adm->reply_port);
+    kf_packet_read(packet, size, on_message, adm);
+}
+
 void kf_adm_receive(kf_adm *adm)
 {
     kf_datagram datagram;
-    for (int i = 0; i < BATCH && kf_udp_receive(adm->socket, &datagram); i++) {
-        adm->asker = datagram.sender;
-        adm->asker.sin_port = htons(adm->reply_port);
+    for (int i = 0; i < BATCH && kf_udp_receive(adm->socket, &datagram); i++)
         if (kf_allows(&adm->controller->allowed, &datagram.sender))
-            kf_packet_read(datagram.bytes, datagram.size, on_message, adm);
-    }
+            kf_adm_handle(adm, &datagram.sender, datagram.bytes, datagram.size);
 }
 
 kf_adm *kf_adm_open(kf_controller *controller, const char *bind, kf_adm_settings settings,
                     kf_error *error)
 {
-    const int socket = kf_udp_open(bind, settings.port, error),
-              count = controller->scene.source_count;
-    if (socket < 0)
-        return NULL;
+    const int socket = kf_udp_open(bind, settings.port, error);
+    return socket < 0 ? NULL : kf_adm_new(controller, socket, settings);
+}
+
+kf_adm *kf_adm_new(kf_controller *controller, int socket, kf_adm_settings settings)
+{
+    const int count = controller->scene.source_count;
     kf_adm *adm = kf_alloc(1, sizeof *adm);
     *adm = (kf_adm){controller, socket, settings.reply_port,
                     kf_adm_frame_of(controller->room, settings.scale),
@@ -287,7 +299,8 @@ void kf_adm_close(kf_adm *adm)
 {
     if (!adm)
         return;
-    close(adm->socket);
+    if (adm->socket >= 0)
+        close(adm->socket);
     free(adm->commands.bytes);
     free(adm->objects);
     free(adm);

@@ -11,6 +11,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_file.h"
 #include "cwonder/streams.h"
 
 #define HEADER "# klangfeld state 1: "
@@ -114,15 +115,31 @@ static void keep(kf_recovery *recovery, const char *condition)
     kf_worker_add(recovery->worker, &w->job);
 }
 
-static void restore_line(kf_controller *controller, char *line)
+static bool restore_client(kf_controller *controller, const kf_command *command, kf_error *error)
+{
+    const kf_op stream = command->op - KF_CONNECT_TO;
+    kf_peer peer;
+    if (stream != KF_RENDER_STREAM && stream != KF_VISUAL_STREAM && stream != KF_TIMER_STREAM)
+        return kf_fail(error, "%s is no part of a state", kf_specs[command->op].address);
+    if (!kf_peer_parse(&peer, command->text, (int)command->values[0]))
+        return kf_fail(error, "expected an IPv4 address, not \"%.40s\"", command->text);
+    kf_client *client = kf_streams_join(controller, kf_stream_dialect(stream), &peer, "", error);
+    /* They have the state, and a second polygon would break WONDER's renderer. */
+    if (client)
+        client->outbox.size = 0;
+    return client;
+}
+
+static bool restore_line(kf_controller *controller, char *line, kf_error *error)
 {
     const char *first = kf_text_next_word(&line);
     double time = 0;
     kf_command command;
-    kf_peer peer;
-    if (!first || !kf_number_parse(first, &time) ||
-        !kf_command_parse_line(&command, line, controller->scene.source_count, NULL))
-        return;
+    if (!first)
+        return true;
+    if (!kf_number_read(first, (kf_range){-1e12, 1e12, false}, &time, error) ||
+        !kf_command_parse_line(&command, line, controller->scene.source_count, error))
+        return false;
     command.time = fmin(time - kf_clock_lead(&controller->wall_lead, kf_wall_time),
                         kf_now() + controller->lead);
     if (command.op == KF_PROJECT_STATE) {
@@ -130,23 +147,47 @@ static void restore_line(kf_controller *controller, char *line)
         controller->session.changes = (unsigned long)command.values[0];
     } else if (kf_specs[command.op].store != KF_STORE_NOTHING) {
         kf_scene_apply(&controller->scene, &command);
-    } else if (command.count == 1 &&
-               kf_peer_parse(&peer, command.text, (int)kf_clamp(command.values[0], 0, 65535))) {
-        /* They have the state, and a second polygon would break WONDER's renderer. */
-        kf_client *client =
-            kf_streams_join(controller, kf_stream_dialect(command.op), &peer, "", NULL);
-        if (client)
-            client->outbox.size = 0;
+    } else {
+        return restore_client(controller, &command, error);
     }
+    return true;
+}
+
+/* Most of a scene is better than none, so a bad line is only reported. */
+static void restore_scene(kf_controller *controller, const char *path, char *text)
+{
+    kf_error error;
+    int skipped = 0;
+    for (int line = 1; text; line++)
+        if (!restore_line(controller, strsep(&text, "\n"), &error) && skipped++ == 0)
+            kf_log("%s:%d: %s", path, line, error.text);
+    if (skipped)
+        kf_log("%d line%s of the last scene had to be left out", skipped, skipped > 1 ? "s" : "");
+}
+
+/* NULL if there is none; one that is of no use is reported. */
+static char *read_state(const char *path)
+{
+    kf_error error;
+    size_t size = 0;
+    char *bytes = kf_file_read(path, &size, &error);
+    char *text = bytes ? kf_text_to_utf8(path, bytes, size, NULL, &error) : NULL;
+    free(bytes);
+    if (text && (kf_text_starts_with(text, HEADER) ||
+                 kf_fail(&error, "%s:1: not a state that this version wrote", path)))
+        return text;
+    if (kf_file_exists(path))
+        kf_log("the scene of the last run is lost: %s", error.text);
+    free(text);
+    return NULL;
 }
 
 static void restore(kf_recovery *recovery, kf_when when)
 {
     kf_controller *controller = recovery->controller;
-    char *text = kf_file_read(recovery->scene_path, NULL, NULL);
-    if (text && kf_text_starts_with(text, when == KF_ALWAYS ? HEADER : HEADER "running")) {
-        for (char *rest = text; rest;)
-            restore_line(controller, strsep(&rest, "\n"));
+    char *text = read_state(recovery->scene_path);
+    if (text && (when == KF_ALWAYS || kf_text_starts_with(text, HEADER "running"))) {
+        restore_scene(controller, recovery->scene_path, text);
         kf_log("going on with the scene of the last run; --fresh starts empty");
         kf_error error;
         kf_project *project = kf_project_load(recovery->project_path, &error);

@@ -28,6 +28,7 @@ typedef struct {
     char group[KF_MAX_TEXT];
 } settings;
 
+/* `value` is NULL if spaces have cut it off. */
 static bool assign(settings *s, const char *key, const char *value, kf_error *error)
 {
     const kf_range ports = {1, 65535, true};
@@ -44,9 +45,11 @@ static bool assign(settings *s, const char *key, const char *value, kf_error *er
         {"NUM_SOURCES", &s->sources, .range = {1, KF_MAX_SOURCES, true}},
         {"NEG_DELAY", &s->room->wfs.predelay, .range = {0, 1000, false}},
     };
-    for (int i = 0; i < KF_COUNT(known) && *value; i++) {
+    for (int i = 0; i < KF_COUNT(known) && (!value || *value); i++) {
         if (strcmp(key, known[i].key) != 0)
             continue;
+        if (!value)
+            return kf_fail(error, "expected no spaces around =, as in a shell");
         if (strpbrk(value, "$`"))
             return kf_fail(error, "expected a plain value, not the shell's \"%.40s\"", value);
         return known[i].text ? kf_text_accept(known[i].text, KF_MAX_TEXT, value, error)
@@ -59,14 +62,18 @@ static bool read_line(settings *s, char *line, kf_error *error)
 {
     for (;;) {
         line += strspn(line, "; \t\r");
-        if (kf_text_starts_with(line, "export "))
-            line += strlen("export ");
+        if (kf_text_starts_with(line, "export") && strspn(line + strlen("export"), " \t"))
+            line += strlen("export");
+        line += strspn(line, " \t");
         const char *key = line;
-        line += strspn(line, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789");
-        if (*line != '=')
+        char *end = line + strspn(line, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789");
+        line = end + strspn(end, " \t");
+        if (*line++ != '=')
             return true;
-        *line++ = '\0';
-        const char *value = line;
+        const size_t gap = strspn(line, " \t");
+        const bool spaced = *end != '=' || (gap && !strchr("#;", line[gap]));
+        *end = '\0';
+        const char *value = spaced ? NULL : line;
         line = cut_value(line);
         if (!assign(s, key, value, error))
             return kf_fail_in(error, "%s", key);

@@ -28,7 +28,7 @@ static int outline(const kf_vec3 *points, int count, kf_vec3 corners[KF_MAX_CORN
         const kf_vec3 a = points[edges[i].corners[0]], b = points[edges[i].corners[1]];
         corners[made++] = kf_cross(edges[i].normal, kf_sub(b, a)).z > 0 ? a : b;
         double depth = 0;
-        for (int k = 0; k < count; k++)
+        for (int k = 0; k < count && depth < narrowest; k++)
             depth = fmax(depth, edges[i].offset - kf_dot(edges[i].normal, points[k]));
         width = fmin(width, depth);
     }

@@ -37,7 +37,7 @@ static bool read_xml(kf_room *room, const xmlNode *root, kf_error *error)
 static bool read_file(kf_room *room, const char *path, kf_error *error)
 {
     size_t size = 0;
-    char *bytes = kf_file_read(path, &size, error);
+    char *bytes = kf_file_read_up_to(path, KF_MAX_ROOM_FILE, &size, error);
     char *text = bytes ? kf_text_decode(path, bytes, size, error) : NULL;
     const char *start = text ? text + strspn(text, KF_WHITE_SPACE) : "";
     bool ok = false;

@@ -78,6 +78,7 @@ static bool read_cable(kf_node *owner, const xmlNode *node, kf_error *error)
 typedef struct {
     kf_room *room;
     bool has_arrays;
+    int files;
 } reading;
 
 static bool read_part(reading *r, kf_node *owner, const xmlNode *node, kf_error *error)
@@ -90,6 +91,8 @@ static bool read_part(reading *r, kf_node *owner, const xmlNode *node, kf_error 
                (kf_room_add_speaker(r->room, speaker, error) || kf_xml_blame(node, error));
     }
     r->has_arrays = true;
+    if (kf_xml_is(node, "array") && ++r->files > KF_MAX_SPEAKERS)
+        return kf_xml_fail(node, error, "more than the limit of %d <array>", KF_MAX_SPEAKERS);
     if (kf_xml_is(node, "array"))
         return read_array(r->room, node, error);
     if (kf_xml_is(node, "segment"))
@@ -158,7 +161,7 @@ bool kf_read_room_xml(kf_room *room, const xmlNode *root, kf_error *error)
     room->has_centre = true;
     room->defaults.law = KF_LAW_DELFT;
     room->defaults.prefilter = -1;
-    reading r = {room, false};
+    reading r = {.room = room};
     if (!read_fields(room, kf_room_fields, root, error))
         return false;
     for (const xmlNode *node = root->children; node; node = node->next)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "room/survey.h"
+#include "room/nearby.h"
 
 static const double steepest = 0.45;  /* the slope of a row: more than that of any raked hall */
 static const double widest_gap = 3.5; /* in a row, in its spacings; a metre is always allowed */
@@ -21,24 +21,27 @@ static kf_vec3 facing(const kf_room *room, const kf_speaker *speaker)
     return kf_scale(way, kf_length(way) < 1e-6 ? 0 : 1 / kf_length(way));
 }
 
-/* The nearest loudspeaker to one side that could be in the same row, or -1. */
-static int beside(const kf_room *room, const kf_seat *seats, int i, int side)
+typedef struct {
+    const kf_seat *seats;
+    int from, side;
+} look;
+
+static double cost_in_row(const void *context, int k, kf_vec3 way)
 {
-    int nearest = -1;
-    double least = INFINITY;
-    for (int k = 0; k < room->speaker_count; k++) {
-        const kf_vec3 way = kf_sub(room->speakers[k].position, room->speakers[i].position);
-        const double gap = kf_length(level(way)), cost = gap + 4 * fabs(way.z);
-        if (cost >= least || room->speakers[k].role != KF_MAIN || gap < KF_SAME_PLACE ||
-            fabs(way.z) > steepest * gap)
-            continue;
-        const kf_vec3 both = kf_add(seats[i].facing, seats[k].facing);
-        if (kf_cross(way, both).z * (side == KF_AFTER ? 1 : -1) > 0.5 * gap) {
-            nearest = k;
-            least = cost;
-        }
-    }
-    return nearest;
+    const look *l = context;
+    const double gap = kf_length(level(way));
+    const kf_vec3 both = kf_add(l->seats[l->from].facing, l->seats[k].facing);
+    const bool fits = gap >= KF_SAME_PLACE && fabs(way.z) <= steepest * gap &&
+                      kf_cross(way, both).z * (l->side == KF_AFTER ? 1 : -1) > 0.5 * gap;
+    return fits ? gap + 4 * fabs(way.z) : INFINITY;
+}
+
+/* The nearest loudspeaker to one side that could be in the same row, or -1. */
+static int beside(const kf_room *room, const kf_nearby *nearby, const kf_seat *seats, int i,
+                  int side)
+{
+    return kf_nearby_cheapest(nearby, room->speakers[i].position, cost_in_row,
+                              &(look){seats, i, side});
 }
 
 /* Metres to a neighbour, seen from above; 0 if there is none. */
@@ -49,11 +52,12 @@ static double gap_at(const kf_room *room, const kf_seat *seats, int i, int side)
                  : kf_length(level(kf_sub(room->speakers[k].position, room->speakers[i].position)));
 }
 
-static void link_neighbours(const kf_room *room, kf_seat *seats)
+static void link_neighbours(const kf_room *room, const kf_nearby *nearby, kf_seat *seats)
 {
     for (int i = 0; i < room->speaker_count; i++) {
-        const int k = room->speakers[i].role == KF_MAIN ? beside(room, seats, i, KF_AFTER) : -1;
-        if (k >= 0 && beside(room, seats, k, KF_BEFORE) == i) {
+        const int k =
+            room->speakers[i].role == KF_MAIN ? beside(room, nearby, seats, i, KF_AFTER) : -1;
+        if (k >= 0 && beside(room, nearby, seats, k, KF_BEFORE) == i) {
             seats[i].neighbours[KF_AFTER] = k;
             seats[k].neighbours[KF_BEFORE] = i;
         }
@@ -70,12 +74,12 @@ static void link_neighbours(const kf_room *room, kf_seat *seats)
 }
 
 /* Half of each gap, but a loudspeaker beside a hole does not make up for all of it. */
-static double share_of(const kf_room *room, const kf_seat *seats, int i)
+static double share_of(const kf_room *room, const kf_nearby *nearby, const kf_seat *seats, int i)
 {
     const double a = gap_at(room, seats, i, KF_BEFORE), b = gap_at(room, seats, i, KF_AFTER);
     if (a > 0 && b > 0)
         return fmin((a + b) / 2, 2 * fmin(a, b));
-    const double alone = a + b > 0 ? a + b : kf_neighbour_distance(room, i);
+    const double alone = a + b > 0 ? a + b : kf_nearby_distance(nearby, room->speakers[i].position);
     return alone > 0 ? alone : room->wfs.spacing;
 }
 
@@ -97,9 +101,11 @@ kf_rows *kf_rows_find(const kf_room *room)
     kf_rows *rows = kf_alloc(1, sizeof *rows + room->speaker_count * sizeof *rows->seats);
     for (int i = 0; i < room->speaker_count; i++)
         rows->seats[i] = (kf_seat){-1, {-1, -1}, facing(room, &room->speakers[i]), 0};
-    link_neighbours(room, rows->seats);
+    kf_nearby *nearby = kf_nearby_new(room);
+    link_neighbours(room, nearby, rows->seats);
     for (int i = 0; i < room->speaker_count; i++)
-        rows->seats[i].share = share_of(room, rows->seats, i);
+        rows->seats[i].share = share_of(room, nearby, rows->seats, i);
+    free(nearby);
     for (int i = 0; i < room->speaker_count; i++)
         if (room->speakers[i].role == KF_MAIN && rows->seats[i].row < 0)
             add_row(rows, i);

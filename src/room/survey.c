@@ -10,20 +10,21 @@ static bool is_main(const kf_room *room, int speaker)
     return room->speakers[speaker].role == KF_MAIN;
 }
 
-static double apart(const kf_room *room, int a, int b)
+static double squared_distance(const kf_room *room, int a, int b)
 {
-    return kf_distance(room->speakers[a].position, room->speakers[b].position);
+    const kf_vec3 way = kf_sub(room->speakers[a].position, room->speakers[b].position);
+    return kf_dot(way, way);
 }
 
 double kf_neighbour_distance(const kf_room *room, int speaker)
 {
     double nearest = INFINITY;
     for (int i = 0; i < room->speaker_count; i++) {
-        const double distance = apart(room, i, speaker);
-        if (is_main(room, i) && distance >= KF_SAME_PLACE)
-            nearest = KF_MIN(nearest, distance);
+        const double squared = squared_distance(room, i, speaker);
+        if (is_main(room, i) && squared >= KF_SAME_PLACE * KF_SAME_PLACE)
+            nearest = KF_MIN(nearest, squared);
     }
-    return isinf(nearest) ? 0 : nearest;
+    return isinf(nearest) ? 0 : sqrt(nearest);
 }
 
 static int ascending(const void *a, const void *b)
@@ -35,10 +36,12 @@ static int ascending(const void *a, const void *b)
 kf_spacing kf_room_spacing(const kf_room *room)
 {
     double *all = kf_alloc(room->speaker_count + 1, sizeof *all);
+    kf_nearby *nearby = kf_nearby_new(room);
     int count = 0;
     for (int i = 0; i < room->speaker_count; i++)
         if (is_main(room, i))
-            all[count++] = kf_neighbour_distance(room, i);
+            all[count++] = kf_nearby_distance(nearby, room->speakers[i].position);
+    free(nearby);
     qsort(all, count, sizeof *all, ascending);
     const kf_spacing spacing = {all[0], all[count / 2], all[KF_MAX(count - 1, 0)]};
     free(all);
@@ -48,7 +51,7 @@ kf_spacing kf_room_spacing(const kf_room *room)
 int kf_doubled_with(const kf_room *room, int speaker)
 {
     for (int i = 0; i < speaker && is_main(room, speaker); i++)
-        if (is_main(room, i) && apart(room, i, speaker) < KF_SAME_PLACE)
+        if (squared_distance(room, i, speaker) < KF_SAME_PLACE * KF_SAME_PLACE && is_main(room, i))
             return i;
     return -1;
 }
@@ -73,10 +76,12 @@ static double depth(const kf_polygon *polygon, kf_vec3 p)
         kf_vec3 edge = kf_sub(polygon->corners[i], polygon->corners[before]);
         kf_vec3 offset = kf_sub(p, polygon->corners[before]);
         edge.z = offset.z = 0;
-        const double share = kf_clamp(kf_dot(offset, edge) / kf_dot(edge, edge), 0, 1);
-        nearest = fmin(nearest, kf_distance(offset, kf_scale(edge, share)));
+        const double along = kf_dot(offset, edge), whole = kf_dot(edge, edge);
+        const double share = along <= 0 ? 0 : along >= whole ? 1 : along / whole;
+        const kf_vec3 way = kf_sub(offset, kf_scale(edge, share));
+        nearest = KF_MIN(nearest, kf_dot(way, way));
     }
-    return kf_polygon_contains(polygon, p) ? nearest : -nearest;
+    return kf_polygon_contains(polygon, p) ? sqrt(nearest) : -sqrt(nearest);
 }
 
 bool kf_faces_outwards(const kf_room *room, int speaker)
@@ -88,9 +93,9 @@ bool kf_faces_outwards(const kf_room *room, int speaker)
         return false;
     const kf_vec3 forwards = kf_scale(s->normal, step / level);
     const double before = depth(&room->polygon, kf_add(s->position, forwards));
-    const double behind = depth(&room->polygon, kf_sub(s->position, forwards));
     /* One that hangs well inside, as in a dome, may face any way. */
-    return before < step && behind > before + step / 2;
+    return before < step &&
+           depth(&room->polygon, kf_sub(s->position, forwards)) > before + step / 2;
 }
 
 kf_box kf_room_extent(const kf_room *room)
@@ -105,17 +110,17 @@ kf_box kf_room_extent(const kf_room *room)
 
 double kf_room_reach(const kf_room *room)
 {
-    double reach = 0;
+    double squared = 0;
     for (int i = 0; i < room->speaker_count; i++) {
         if (!is_main(room, i))
             continue;
         for (int k = 0; k < i; k++)
             if (is_main(room, k))
-                reach = fmax(reach, apart(room, i, k));
+                squared = KF_MAX(squared, squared_distance(room, i, k));
         for (int k = 0; k < room->polygon.count; k++) {
             const kf_vec3 way = kf_sub(room->polygon.corners[k], room->speakers[i].position);
-            reach = fmax(reach, hypot(way.x, way.y));
+            squared = KF_MAX(squared, way.x * way.x + way.y * way.y);
         }
     }
-    return reach;
+    return sqrt(squared);
 }

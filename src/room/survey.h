@@ -1,10 +1,7 @@
 /* What follows from where a room's main loudspeakers stand. Not for the audio thread. */
 #pragma once
 
-#include "room/room.h"
-
-/* Metres; loudspeakers that are closer stand in one place. */
-#define KF_SAME_PLACE 0.001
+#include "room/nearby.h"
 
 /* Metres from a loudspeaker to the nearest main one in another place; 0 if there is none. */
 double kf_neighbour_distance(const kf_room *room, int speaker);

@@ -40,7 +40,7 @@ bool kf_read_wonder_segments(kf_room *room, const xmlNode *root, kf_error *error
 
 bool kf_read_wonder_array(kf_room *room, const char *path, kf_error *error)
 {
-    xmlDoc *document = kf_xml_load(path, "speakerarray", error);
+    xmlDoc *document = kf_xml_load(path, KF_MAX_ROOM_FILE, "speakerarray", error);
     const bool ok =
         document && kf_read_wonder_segments(room, xmlDocGetRootElement(document), error);
     xmlFreeDoc(document);
@@ -68,7 +68,7 @@ bool kf_check_wfs(const kf_wfs_settings *wfs, const xmlNode *node, kf_error *err
 
 bool kf_read_twonder_config(kf_room *room, const char *path, kf_error *error)
 {
-    xmlDoc *document = kf_xml_load(path, "twonder_config", error);
+    xmlDoc *document = kf_xml_load(path, KF_MAX_ROOM_FILE, "twonder_config", error);
     const bool ok = document && read_law(&room->wfs, xmlDocGetRootElement(document), error);
     xmlFreeDoc(document);
     return ok;
@@ -83,8 +83,9 @@ static bool read_settings(kf_controller_settings *settings, const xmlNode *root,
         return false;
     const char *folder = kf_xml_text(node, "projectpath");
     settings->sources = (int)sources;
-    kf_text_copy(settings->project_folder, sizeof settings->project_folder, folder ? folder : "");
-    return true;
+    return kf_text_accept(settings->project_folder, sizeof settings->project_folder,
+                          folder ? folder : "", error) ||
+           kf_xml_blame(node, error);
 }
 
 static bool read_polygon(kf_room *room, const xmlNode *root, kf_error *error)
@@ -109,7 +110,7 @@ static bool read_polygon(kf_room *room, const xmlNode *root, kf_error *error)
 
 bool kf_read_cwonder_config(kf_room *room, const char *path, kf_error *error)
 {
-    xmlDoc *document = kf_xml_load(path, "cwonder_config", error);
+    xmlDoc *document = kf_xml_load(path, KF_MAX_ROOM_FILE, "cwonder_config", error);
     const xmlNode *root = xmlDocGetRootElement(document);
     const bool ok =
         root && read_settings(&room->controller, root, error) && read_polygon(room, root, error);

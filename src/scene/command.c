@@ -204,7 +204,10 @@ bool kf_command_parse_line(kf_command *command, char *line, int sources, kf_erro
         values = kf_grow(values, count, sizeof *values);
         values[count++] = (kf_value){.text = word};
     }
-    const bool ok = kf_command_parse(command, address, values, count, sources, error);
+    const bool ok = (line || kf_fail(error, "expected a closing quote")) &&
+                    (count <= KF_MAX_VALUES ||
+                     kf_fail(error, "more than the limit of %d values", KF_MAX_SPEAKERS)) &&
+                    kf_command_parse(command, address, values, count, sources, error);
     free(values);
     return ok;
 }

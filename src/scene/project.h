@@ -13,6 +13,7 @@ kf_project *kf_project_new(void);
 
 /* Checks every snapshot, so that no recall can fail later. */
 kf_project *kf_project_load(const char *path, kf_error *error);
+kf_project *kf_project_parse(const char *path, const char *bytes, size_t size, kf_error *error);
 void kf_project_free(kf_project *project);
 
 /* One more than the highest source id in the file that was loaded. */

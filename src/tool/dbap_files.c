@@ -6,12 +6,14 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "base/text_file.h"
+#include "room/table_cells.h"
 
 enum { MOST_NUMBERS = 6 };
 
 typedef struct {
     kf_buffer *commands;
     int rows;
+    int leading; /* numbers before the first semicolon of the line; 0 if it has none */
     bool seen[KF_MAX_SOURCES];
 } reader;
 
@@ -33,7 +35,7 @@ static bool put(reader *r, kf_op op, int id, const double *numbers, int count, k
 
 static bool read_source(reader *r, const double *values, int count, kf_error *error)
 {
-    if (count < 4)
+    if (count < 4 || (r->leading > 1 && count != r->leading + 3))
         return kf_fail(error, "expected x y z; gain; mute; blur");
     const int id = r->rows, dimensions = count - 3;
     double position[3] = {0};
@@ -64,13 +66,27 @@ static bool read_line(reader *r, char *line, row_reader *read_row, kf_error *err
 {
     double values[MOST_NUMBERS];
     int count = 0;
-    for (const char *word; (word = strsep(&line, "; \t"));) {
-        if (*word == '#' || kf_text_starts_with(word, "//"))
-            break;
-        if (*word && count == MOST_NUMBERS)
-            return kf_fail(error, "too many values");
-        if (*word && !kf_number_parse(word, &values[count++]))
-            return kf_fail(error, "expected a number, not \"%.40s\"", word);
+    char *comment = strstr(line, "//");
+    char *hash = strchr(line, '#');
+    if (hash && !kf_cell_is_fault(hash))
+        *hash = '\0';
+    if (comment)
+        *comment = '\0';
+    r->leading = 0;
+    for (char *cell; (cell = strsep(&line, ";"));) {
+        const int before = count;
+        for (const char *word; (word = strsep(&cell, " \t"));) {
+            if (*word && count == MOST_NUMBERS)
+                return kf_fail(error, "too many values");
+            if (*word && !kf_number_parse(word, &values[count++]))
+                return kf_fail(error, "expected a number%s, not \"%.40s\"",
+                               strchr(word, ',') ? " with a decimal point, and no commas" : "",
+                               word);
+        }
+        if (count == before && line && line[strspn(line, "; \t")])
+            return kf_fail(error, "value %d is missing", count + 1);
+        if (before == 0 && line && line[strspn(line, "; \t")])
+            r->leading = count;
     }
     const bool ok = count == 0 || read_row(r, values, count, error);
     r->rows += count > 0;

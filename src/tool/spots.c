@@ -10,6 +10,7 @@
 #include "base/number.h"
 #include "base/text_file.h"
 #include "room/table_cells.h"
+#include "room/table_words.h"
 
 enum { FILE_CELL = 3, CHANNEL_CELL, CELLS };
 
@@ -33,14 +34,31 @@ static bool split(kf_cells *row, const char *line, kf_vec3 *position)
     return false;
 }
 
-static bool read_line(kf_spots *list, const char *line, const char *path, kf_error *error)
+static bool read_units(const kf_cells *heading, double units[3], kf_error *error)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        const kf_column column = kf_column_read(heading->cells[axis]);
+        if ((int)column.kind != KF_COLUMN_X + axis || *column.strange)
+            return kf_fail(error, "expected the heading %c, perhaps with a unit, not \"%.40s\"",
+                           'x' + axis, heading->cells[axis]);
+        units[axis] = column.unit != 0 ? column.unit : 1;
+    }
+    return true;
+}
+
+static bool read_line(kf_spots *list, const char *line, const char *path, double units[3],
+                      kf_error *error)
 {
     kf_cells row;
     kf_spot spot = {0};
     if (strlen(line) >= KF_MAX_LINE || !split(&row, line, &spot.position))
         return kf_fail(error, "expected x, y, z, a file and perhaps a channel");
     if (row.count == 0 || is_heading(&row))
-        return true;
+        return row.count == 0 || read_units(&row, units, error);
+    if (list->count == KF_MAX_SPOTS)
+        return kf_fail(error, "more than the limit of %d points", KF_MAX_SPOTS);
+    const kf_vec3 p = spot.position;
+    spot.position = (kf_vec3){p.x * units[0], p.y * units[1], p.z * units[2]};
     if (kf_length(spot.position) > KF_MAX_ROOM_SIZE)
         return kf_fail(error, "the point is more than %g m away", KF_MAX_ROOM_SIZE);
     double channel = 0;
@@ -67,8 +85,9 @@ bool kf_spots_read(kf_spots *list, const char *path, kf_error *error)
     kf_cells_simplify(text);
     bool ok = true;
     char *rest = text;
+    double units[] = {1, 1, 1};
     for (int number = 1; ok && rest; number++)
-        ok = read_line(list, strsep(&rest, "\n"), path, error) ||
+        ok = read_line(list, strsep(&rest, "\n"), path, units, error) ||
              kf_fail_in(error, "%s:%d", path, number);
     free(text);
     return ok && (list->count > 0 || kf_fail(error, "%s: it lists no recording", path));
