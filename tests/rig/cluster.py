@@ -30,7 +30,9 @@ def preload(shim: str) -> list[str]:
 class Cluster:
     """Writes the room and starts nothing. `extra` is further XML for each node."""
 
-    def __init__(self, stage: Stage, nodes: Mapping[str, Room] = HALVES, extra: str = "") -> None:
+    def __init__(
+        self, stage: Stage, nodes: Mapping[str, Room] = HALVES, extra: str = "", sources: int = 2
+    ) -> None:
         self.stage, self.nodes, self.port = stage, nodes, free_port()
         self.names = {node: stage.unique(node) for node in nodes}
         self.client = stage.client(self.port)
@@ -42,8 +44,8 @@ class Cluster:
         )
         self.file = stage.write(
             "room.xml",
-            f'<room name="small">\n<controller host="{LOOPBACK}" port="{self.port}" sources="2" '
-            f'projects="projects"/>\n<polygon>{corners}</polygon>\n'
+            f'<room name="small">\n<controller host="{LOOPBACK}" port="{self.port}" '
+            f'sources="{sources}" projects="projects"/>\n<polygon>{corners}</polygon>\n'
             f'<wfs law="wonder" negdelay="{NEG_DELAY}" limit="{SMALL.limit}" '
             f'margin="{SMALL.margin}" distance="{SMALL.distance}" reference="{SMALL.reference}"/>\n'
             f"{parts}</room>\n",
