@@ -18,7 +18,8 @@ typedef struct {
     kf_peer peer;
     pthread_t writer;
     pthread_cond_t wake;
-    kf_buffer frame; /* the writer's while it is not empty */
+    kf_buffer frame;   /* the writer's while it is not empty */
+    kf_buffer message; /* the reader's: the fragments so far */
     bool closing;
 } seat;
 
@@ -71,7 +72,7 @@ static seat *take_seat(kf_pages *pages, struct mg_connection *connection)
         kf_peer_parse(&s->peer, request->remote_addr, request->remote_port);
         s->peer.sin_family = AF_UNSPEC;
         s->closing = false;
-        s->frame.size = 0;
+        s->frame.size = s->message.size = 0;
         if (pthread_create(&s->writer, NULL, write_frames, s) != 0)
             return NULL;
         s->connection = connection;
@@ -89,21 +90,29 @@ static void on_ready(struct mg_connection *connection, void *context)
     mg_set_user_connection_data(connection, s);
     if (s)
         post(s, KF_PAGE_OPENED, "", 0);
+    else /* or it would keep one of the threads that serve the files */
+        mg_websocket_write(connection, MG_WEBSOCKET_OPCODE_CONNECTION_CLOSE, "", 0);
 }
 
-/* Returns whether to keep the connection. */
+/* Returns whether to keep the connection. CivetWeb does not join the fragments of a message. */
 static int on_frame(struct mg_connection *connection, int bits, char *data, size_t size,
                     void *context)
 {
     kf_pages *pages = context;
-    const seat *s = mg_get_user_connection_data(connection);
+    seat *s = mg_get_user_connection_data(connection);
     pthread_mutex_lock(&pages->lock);
     const bool open = s && !s->closing;
     pthread_mutex_unlock(&pages->lock);
-    if (!open || (bits & (FINAL_FRAME | OPCODE)) != (FINAL_FRAME | MG_WEBSOCKET_OPCODE_BINARY) ||
-        size > KF_MAX_DATAGRAM)
+    const int opcode = bits & OPCODE;
+    if (!open || s->message.size + size > KF_MAX_DATAGRAM ||
+        (opcode != MG_WEBSOCKET_OPCODE_BINARY && opcode != MG_WEBSOCKET_OPCODE_CONTINUATION))
         return false;
-    post(s, KF_PAGE_SPOKE, data, size);
+    if (size > 0)
+        kf_buffer_append(&s->message, data, size);
+    if (bits & FINAL_FRAME && s->message.size > 0) {
+        post(s, KF_PAGE_SPOKE, s->message.bytes, s->message.size);
+        s->message.size = 0;
+    }
     return true;
 }
 
@@ -155,6 +164,7 @@ void kf_pages_free(kf_pages *pages)
     for (seat *s = pages->seats; s < pages->seats + KF_MAX_PAGES; s++) {
         pthread_cond_destroy(&s->wake);
         free(s->frame.bytes);
+        free(s->message.bytes);
     }
     pthread_mutex_destroy(&pages->lock);
     close(pages->inbound[0]);

@@ -1,4 +1,4 @@
-/* The WebSockets of the open pages. Each binary frame is an OSC packet.
+/* The WebSockets of the open pages. Each binary message is an OSC packet.
  *
  * A page has one thread that reads and one that writes, so the controller never waits for it. */
 #pragma once

@@ -93,6 +93,23 @@ def test_pages_and_osc_clients_hear_of_each_other(stage):
     assert "expected 0 or 1" in hear(one, "/WONDER/reply")[3]
 
 
+def test_a_message_may_come_in_fragments(stage):
+    page = open_page(stage, serve(stage, "-b")[1])
+    hear(page, "/WONDER/project/state")
+    message, frame = osc.message("/source/gain", 1, 0.5), websocket.ABNF.create_frame
+    page.send_frame(frame(message[:7], websocket.ABNF.OPCODE_BINARY, fin=0))
+    page.ping()
+    page.send_frame(frame(message[7:], websocket.ABNF.OPCODE_CONT))
+    assert hear(page, "/WONDER/source/gain", 1) == ("/WONDER/source/gain", 1, 0.5)
+
+
+def test_a_page_too_many_is_closed(stage):
+    _, port = serve(stage)
+    for _ in range(32):
+        hear(open_page(stage, port), "/WONDER/project/state")
+    assert open_page(stage, port).recv_data()[0] == websocket.ABNF.OPCODE_CLOSE
+
+
 def test_a_stalled_page_holds_up_nobody(stage):
     controller, port = serve(stage, "-b", sources=256)
     open_page(stage, port, sockopt=[(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)])
