@@ -4,6 +4,8 @@
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -36,6 +38,15 @@ void kf_daemon_start(void)
     /* A closed pipe or a file size limit is an error to report, not a reason to die. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+}
+
+bool kf_daemon_lock_memory(void)
+{
+    /* Under any limit, a later allocation could fail only because it is to be locked. */
+    if (setrlimit(RLIMIT_MEMLOCK, &(struct rlimit){RLIM_INFINITY, RLIM_INFINITY}) != 0)
+        return false;
+    /* All code now; the rest once it is touched, which spares the unused parts of stacks. */
+    return mlockall(MCL_CURRENT) == 0 && mlockall(MCL_FUTURE | MCL_ONFAULT) == 0;
 }
 
 /* The protocol of sd_notify(3) is one datagram, which spares hosts without systemd its library. */

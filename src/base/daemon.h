@@ -8,6 +8,9 @@
  * inside kf_daemon_wait, so that none can slip in between a look at the flag and the sleep. */
 void kf_daemon_start(void);
 
+/* Keeps all present and future memory out of swap, if the process may lock any amount. */
+bool kf_daemon_lock_memory(void);
+
 /* Tells systemd, if that has started the program, that it is ready. */
 void kf_daemon_ready(void);
 

@@ -15,6 +15,7 @@ struct kf_headset {
     jack_client_t *client;
     jack_port_t *inputs[KF_MAX_SPEAKERS], *outputs[KF_EARS];
     int count;
+    double rate;
     kf_binaural *binaural;
     kf_pool pool;
     kf_queue heads;
@@ -58,22 +59,12 @@ static int process(jack_nframes_t frames, void *headset)
     return 0;
 }
 
-/* Every input reaches both ears: the latency that comes in is passed on, with ours added. */
 static void on_latency(jack_latency_callback_mode_t mode, void *headset)
 {
     const kf_headset *h = headset;
-    const bool forward = mode == JackCaptureLatency;
-    jack_latency_range_t all = {UINT32_MAX, 0};
-    for (int i = 0; i < (forward ? h->count : KF_EARS); i++) {
-        jack_latency_range_t one;
-        jack_port_get_latency_range(forward ? h->inputs[i] : h->outputs[i], mode, &one);
-        if (one.max > 0)
-            all = (jack_latency_range_t){KF_MIN(all.min, one.min), KF_MAX(all.max, one.max)};
-    }
-    all.min = KF_MIN(all.min, all.max) + kf_binaural_latency(h->binaural);
-    all.max += kf_binaural_latency(h->binaural);
-    for (int i = 0; i < (forward ? KF_EARS : h->count); i++)
-        jack_port_set_latency_range(forward ? h->outputs[i] : h->inputs[i], mode, &all);
+    const jack_nframes_t added = kf_binaural_latency(h->binaural);
+    kf_jack_pass_latency(mode, (kf_ports){h->inputs, h->count}, (kf_ports){h->outputs, KF_EARS},
+                         (jack_latency_range_t){added, added});
 }
 
 static void on_shutdown(void *headset)
@@ -100,17 +91,17 @@ static bool add_ports(kf_headset *h, kf_error *error)
 
 static bool set_up(kf_headset *h, const kf_room *room, const char *sofa, kf_error *error)
 {
-    const double rate = jack_get_sample_rate(h->client);
-    h->fade_step = 1 / (fade_time * rate);
-    h->release = exp(-1 / (release_time * rate));
-    h->binaural = kf_binaural_new(room, sofa, rate, error);
+    h->rate = jack_get_sample_rate(h->client);
+    h->fade_step = 1 / (fade_time * h->rate);
+    h->release = exp(-1 / (release_time * h->rate));
+    h->binaural = kf_binaural_new(room, sofa, h->rate, error);
     if (!h->binaural || !add_ports(h, error))
         return false;
     kf_queue_init(&h->heads, QUEUE_BYTES, &h->pool);
     if (h->pool.failed)
         return kf_fail(error, "out of memory");
     jack_set_process_callback(h->client, process, h);
-    jack_set_latency_callback(h->client, on_latency, h);
+    kf_jack_on_latency(h->client, on_latency, h);
     jack_on_shutdown(h->client, on_shutdown, h);
     h->active = jack_activate(h->client) == 0;
     return h->active || kf_fail(error, "JACK refuses to start the client");
@@ -169,9 +160,9 @@ bool kf_headset_plug_in(kf_headset *h, kf_error *error)
     return ok;
 }
 
-bool kf_headset_lost(const kf_headset *h)
+bool kf_headset_check(const kf_headset *h, kf_error *error)
 {
-    return h->lost;
+    return kf_jack_check(h->client, h->lost, h->rate, error);
 }
 
 jack_client_t *kf_headset_client(const kf_headset *h)

@@ -24,8 +24,8 @@ bool kf_headset_move(kf_headset *headset, const kf_head *head);
 /* To the first two physical playback ports. */
 bool kf_headset_plug_in(kf_headset *headset, kf_error *error);
 
-/* Whether the server has stopped. */
-bool kf_headset_lost(const kf_headset *headset);
+/* Fails once the server has stopped or changed its rate. */
+bool kf_headset_check(const kf_headset *headset, kf_error *error);
 
 jack_client_t *kf_headset_client(const kf_headset *headset);
 jack_port_t *const *kf_headset_inputs(const kf_headset *headset);

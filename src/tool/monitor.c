@@ -85,7 +85,7 @@ static void wire(monitor *m)
 {
     const int missing = kf_wire_renderers(kf_headset_client(m->headset),
                                           kf_headset_inputs(m->headset), m->room, &m->from);
-    if (missing == m->missing || kf_headset_lost(m->headset))
+    if (missing == m->missing || !kf_headset_check(m->headset, NULL))
         return;
     m->missing = missing;
     if (missing)
@@ -121,8 +121,8 @@ static bool run(monitor *m, kf_error *error)
 {
     double next_wiring = 0;
     while (kf_daemon_wait(&(struct pollfd){m->remote.socket, POLLIN, 0}, 1, next_wiring)) {
-        if (kf_headset_lost(m->headset))
-            return kf_fail(error, "the JACK server has stopped");
+        if (!kf_headset_check(m->headset, error))
+            return false;
         if (m->remote.socket >= 0)
             follow(m);
         if (kf_now() >= next_wiring) {

@@ -213,8 +213,8 @@ static bool rewind_sound(kf_player *p, kf_error *error)
 
 bool kf_player_feed(kf_player *p, kf_error *error)
 {
-    if (p->lost)
-        return kf_fail(error, "the JACK server has stopped");
+    if (!kf_jack_check(p->client, p->lost, p->rate, error))
+        return false;
     const size_t size = (size_t)p->channels * CHUNK * sizeof(float);
     /* A little at a time, since the caller has commands to send. */
     for (int n = 0; n < CHUNKS_PER_FEED || !p->playing; n++) {

@@ -17,24 +17,16 @@ double kf_audio_period(const kf_audio *audio)
     return jack_get_buffer_size(audio->process.client) / kf_audio_rate(audio);
 }
 
-/* Every input reaches every output: the latency that comes in is passed on, with ours added. */
 static void on_latency(jack_latency_callback_mode_t mode, void *context)
 {
-    const kf_audio *audio = context;
+    kf_audio *audio = context;
     const kf_process *p = &audio->process;
-    const bool forward = mode == JackCaptureLatency;
-    const int inputs = p->input_count;
-    jack_latency_range_t all = {UINT32_MAX, 0};
-    for (int i = 0; i < (forward ? inputs : p->output_count); i++) {
-        jack_latency_range_t one;
-        jack_port_get_latency_range(forward ? p->inputs[i] : p->outputs[i], mode, &one);
-        if (one.max > 0)
-            all = (jack_latency_range_t){KF_MIN(all.min, one.min), KF_MAX(all.max, one.max)};
-    }
-    all.min = KF_MIN(all.min, all.max) + KF_FARROW_SIDE;
-    all.max += KF_FARROW_SIDE + (jack_nframes_t)lround(audio->predelay * kf_audio_rate(audio));
-    for (int i = 0; i < (forward ? p->output_count : inputs); i++)
-        jack_port_set_latency_range(forward ? p->outputs[i] : p->inputs[i], mode, &all);
+    const jack_nframes_t predelay = lround(audio->predelay * kf_audio_rate(audio));
+    pthread_mutex_lock(&audio->inputs_in_use);
+    kf_jack_pass_latency(mode, (kf_ports){p->inputs, p->input_count},
+                         (kf_ports){p->outputs, p->output_count},
+                         (jack_latency_range_t){KF_FARROW_SIDE, KF_FARROW_SIDE + predelay});
+    pthread_mutex_unlock(&audio->inputs_in_use);
 }
 
 static void on_shutdown(void *audio)
@@ -75,7 +67,7 @@ static bool activate(kf_audio *audio, int outputs, kf_error *error)
             return false;
     }
     jack_set_process_callback(p->client, kf_process_run, p);
-    jack_set_latency_callback(p->client, on_latency, audio);
+    kf_jack_on_latency(p->client, on_latency, audio);
     jack_set_xrun_callback(p->client, on_xrun, audio);
     jack_set_freewheel_callback(p->client, on_freewheel, audio);
     jack_set_port_registration_callback(p->client, on_port, audio);
@@ -88,6 +80,7 @@ kf_audio *kf_audio_open(const char *name, int outputs, double predelay, kf_error
 {
     kf_audio *audio = kf_alloc(1, sizeof *audio);
     audio->predelay = predelay;
+    pthread_mutex_init(&audio->inputs_in_use, NULL);
     audio->process.client = kf_jack_open(name, true, error);
     if (audio->process.client && activate(audio, outputs, error))
         return audio;
@@ -130,6 +123,12 @@ void kf_audio_tidy(kf_audio *audio)
 {
     kf_process *p = &audio->process;
     kf_engine_free(atomic_exchange(&p->retired, NULL));
-    while (audio->newest && !p->next && p->input_count > kf_engine_sources(audio->newest))
-        jack_port_unregister(p->client, p->inputs[--p->input_count]);
+    const int had = p->input_count;
+    if (!audio->newest || p->next || had <= kf_engine_sources(audio->newest) ||
+        pthread_mutex_trylock(&audio->inputs_in_use) != 0)
+        return;
+    p->input_count = kf_engine_sources(audio->newest);
+    pthread_mutex_unlock(&audio->inputs_in_use);
+    for (int i = had - 1; i >= p->input_count; i--)
+        jack_port_unregister(p->client, p->inputs[i]);
 }

@@ -1,6 +1,8 @@
 /* The JACK client, as the main thread sees it. */
 #pragma once
 
+#include <pthread.h>
+
 #include "twonder/process.h"
 
 typedef struct {
@@ -9,7 +11,8 @@ typedef struct {
     kf_engine *newest; /* where commands go; it plays, or is about to */
     atomic_bool lost;  /* the server has gone */
     atomic_int xruns;
-    atomic_uint graph_changes; /* of ports and connections */
+    atomic_uint graph_changes;     /* of ports and connections */
+    pthread_mutex_t inputs_in_use; /* by JACK's notification thread; none may be removed then */
 } kf_audio;
 
 /* Starts a silent client with its outputs. */

@@ -119,6 +119,9 @@ int main(int argc, char **argv)
     renderer r = {.uplink = {.mirror = &r.mirror, .socket = -1, .group_socket = -1}};
     kf_flags_read(&r.flags, argc, argv);
     kf_daemon_start();
+    /* JACK2 locks only its own buffers, and a page that was swapped out costs many periods. */
+    if (!kf_daemon_lock_memory() && r.flags.verbose)
+        kf_log("the memory is not locked; that needs ulimit -l unlimited");
 
     kf_error error;
     const bool ok = read_room(&r, &error) && open_network(&r.uplink, &r.flags, &error) &&
