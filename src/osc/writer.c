@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "base/text.h"
 
 static void write_size(char *to, size_t size)
@@ -55,7 +56,7 @@ static void add_number(lo_message message, char type, double number)
 
 void kf_put(kf_buffer *buffer, kf_op op, const char *types, ...)
 {
-    lo_message message = lo_message_new();
+    lo_message message = kf_or_exit(lo_message_new());
     va_list arguments;
     va_start(arguments, types);
     for (const char *type = types; *type; type++) {
@@ -72,7 +73,7 @@ void kf_put(kf_buffer *buffer, kf_op op, const char *types, ...)
 
 void kf_put_command(kf_buffer *buffer, const kf_command *command, kf_precision precision)
 {
-    lo_message message = lo_message_new();
+    lo_message message = kf_or_exit(lo_message_new());
     const char real = precision == KF_DOUBLES ? LO_DOUBLE : LO_FLOAT;
     const double *value = command->values, *end = value + command->count;
     for (const kf_arg *arg = kf_specs[command->op].args; arg->kind; arg++) {

@@ -166,6 +166,11 @@ int kf_sound_in_read(kf_sound_in *in, float *const *channels, int frames, kf_err
             kf_error_set(error, "%s: cannot read on: %s", from->path, sf_strerror(from->file));
             return -1;
         }
+        if (from->resampler && soxr_error(from->resampler)) { /* it looks like the file's end */
+            kf_error_set(error, "%s: cannot resample it: %s", from->path,
+                         soxr_error(from->resampler));
+            return -1;
+        }
         longest = KF_MAX(longest, got);
         channels += from->info.channels;
     }
