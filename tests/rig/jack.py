@@ -28,6 +28,14 @@ def _lock_file(name: str) -> Iterator[int]:
         os.close(descriptor)
 
 
+@contextmanager
+def client_name(name: str) -> Iterator[None]:
+    """Two clients of one name that open at once take each other's socket, whatever the server."""
+    with _lock_file(f"klangfeld-{name}") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
 def _claim_name(stage: Stage) -> tuple[str, int] | None:
     for name in SERVER_NAMES:
         with _lock_file(name) as lock:
@@ -78,9 +86,7 @@ class Jack:
 
     def tool(self, *argv: object) -> str:
         """The output of one of JACK's tools; empty if it cannot reach the server."""
-        # Two clients of one name that open at once take each other's socket, whatever the server.
-        with _lock_file(f"klangfeld-{argv[0]}") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        with client_name(str(argv[0])):
             command = [str(word) for word in argv]
             return subprocess.run(
                 command, env=self.stage.env, capture_output=True, text=True, timeout=PATIENCE

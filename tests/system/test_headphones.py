@@ -8,11 +8,12 @@ import pytest
 from rig import wav
 from rig.analysis import click, decibels, impulse, tone
 from rig.client import LOOPBACK, free_port
-from rig.jack import Jack
+from rig.cluster import Cluster
+from rig.jack import Jack, client_name
 from rig.paths import BIN
 from rig.probe import Probe
 from rig.programs import Controller, Renderer
-from rig.room import SMALL
+from rig.room import LAB, SMALL
 
 RATE = 48000
 HEAD = 0.0875 / 343  # seconds that sound takes for a head's radius
@@ -218,16 +219,20 @@ def test_live_follows_osc_and_matches_offline(stage, jack):
 
 
 def test_it_finds_the_nodes_and_then_a_renderer_of_the_whole_room(stage):
-    jack, port = Jack.start(stage, period=64), free_port()
-    second = renderer(jack, port, "lab", "--node", "node2")
-    monitor = Monitor(jack, "lab", port, "--no-connect")
-    first = renderer(jack, port, "lab", "--node", "node1")
+    jack = Jack.start(stage, period=64)
+    halves = {"a": LAB.with_segments(LAB.segments[:13]), "b": LAB.with_segments(LAB.segments[13:])}
+    cluster = Cluster(stage, halves)
+    second = cluster.renderer("b")
+    monitor = Monitor(jack, cluster.file, cluster.port, "--no-connect")
+    first = cluster.renderer("a")
     monitor.wait_for("connected")
-    assert monitor.source(104) + monitor.source(105) == ["node1:speaker104", "node2:speaker1"]
+    border = cluster.outputs("a")[-1], cluster.outputs("b")[0]
+    assert (*monitor.source(104), *monitor.source(105)) == border
     assert first.stop() == second.stop() == 0
     monitor.process.wait_for("a message", lambda: "waiting" in monitor.process.log.splitlines()[-1])
-    renderer(jack, port, "lab")
-    monitor.wait_for("connected", 2)
+    with client_name("twonder"):  # the only name that it looks for beside the nodes'
+        renderer(jack, cluster.port, cluster.file, "-o", free_port())
+        monitor.wait_for("connected", 2)
     assert monitor.source(105) == ["twonder:speaker105"]
     assert not jack.connections(monitor.ears[0])
 
