@@ -27,6 +27,7 @@ class Stage(ExitStack):
             JACK_NO_AUDIO_RESERVATION="1",
             LSAN_OPTIONS=f"suppressions='{Path(__file__).with_name('leaks.supp')}'"
             ":print_suppressions=0",
+            TSAN_OPTIONS="atexit_sleep_ms=0",
             UBSAN_OPTIONS="print_stacktrace=1",
         )
         self._show_logs = show_logs
