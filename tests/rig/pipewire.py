@@ -1,6 +1,5 @@
 """A private PipeWire daemon in the place of a JACK server."""
 
-import shutil
 import subprocess
 
 from .jack import Jack
@@ -26,10 +25,6 @@ context.objects = [
       args = { factory.name = support.node.driver, node.name = dummy, priority.driver = 1 } }
 ]
 """
-
-
-def is_installed() -> bool:
-    return bool(shutil.which("pipewire") and shutil.which("pw-jack"))
 
 
 class PipeWire(Jack):

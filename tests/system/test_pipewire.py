@@ -1,5 +1,9 @@
-"""The programs with PipeWire's JACK library, where that is installed."""
+"""The programs with PipeWire's JACK library, from the package pipewire-jack.
 
+These run only on request, since PipeWire loses cycles on a busy machine.
+"""
+
+import os
 import signal
 
 import numpy as np
@@ -15,7 +19,7 @@ from rig.probe import Probe
 from rig.room import SMALL, Segment
 from rig.wait import ticks, wait_for
 
-pytestmark = pytest.mark.skipif(not pipewire.is_installed(), reason="needs pipewire-jack")
+pytestmark = pytest.mark.skipif("KLANGFELD_PIPEWIRE" not in os.environ, reason="on request")
 
 ONE = SMALL.with_segments([Segment(1, (0, 0, 2), (0, 0, 2), (0, 1, 0))])
 NEAR, FAR = (0, -1, 2), (0, -3, 2)

@@ -34,6 +34,8 @@ def test_engines_are_swapped_and_inputs_come_and_go(stage, jack):
         ports = len(WALL) + count
         renderer.process.wait_for("its inputs", lambda: len(jack.ports(renderer.name)) == ports)
         probe = probe or listen([renderer], tone(1000))
+        for t in ticks(100, 0.1):
+            client.send("/WONDER/source/position3D", 0, t, -float(count), 2.0)
         sounds(probe)
 
 
