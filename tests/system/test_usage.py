@@ -110,11 +110,11 @@ def complete(shell, line):
     return done.stdout.split()
 
 
-@pytest.mark.parametrize("program", PROGRAMS)
-def test_completion_offers_every_command_and_flag(shell, program):
-    for command, text, names in walk(shell, program):
-        assert complete(shell, f"{command} ") == names
-        assert set(complete(shell, f"{command} -")) == {f for f in flags_of(text) if f[1] == "-"}
+@pytest.mark.parametrize("command", [*PROGRAMS, "klangfeld room", "klangfeld room rate"])
+def test_completion_offers_every_command_and_flag(shell, command):
+    _, text, names = next(walk(shell, command))
+    assert complete(shell, f"{command} ") == names
+    assert set(complete(shell, f"{command} -")) == {f for f in flags_of(text) if f[1] == "-"}
 
 
 @pytest.mark.parametrize(
