@@ -16,7 +16,10 @@ enum {
     KF_MAX_ROOM_FILE = 4 << 20,  /* bytes of one that describes a room */
     KF_MAX_XML_ITEMS = 4 << 20,  /* elements and attributes of a file */
     KF_MAX_ATTRIBUTES = 256,     /* of an element */
-    KF_MAX_XML_DEPTH = 64,
+    KF_MAX_TAG = 1 << 20,        /* bytes from one tag to the next */
+    KF_MAX_DTD = 64 << 10,       /* bytes of one within a file */
+    KF_MAX_XML_NAMES = 65536,    /* different ones in a file */
+    KF_MAX_XML_DEPTH = 64,       /* elements within each other */
 };
 
 /* Metres from the origin within which a room must lie. */

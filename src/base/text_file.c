@@ -10,8 +10,19 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-/* NULL if the bytes are not in that encoding, or hold a zero, as no text does. */
-static char *convert(const char *encoding, const char *bytes, size_t size)
+/* Appends a byte of Windows-1252 or, where that has a gap, of Latin-1. */
+static void put_stray(iconv_t windows, char **from, char **to, size_t *space)
+{
+    if (iconv(windows, from, &(size_t){1}, to, space) != (size_t)-1)
+        return;
+    *(*to)++ = (char)0xc2;
+    *(*to)++ = *(*from)++;
+    *space -= 2;
+}
+
+/* NULL if the bytes hold a zero, as no text does, or if more than so many of them are strays that
+ * do not fit the encoding. */
+static char *convert(const char *encoding, const char *bytes, size_t size, size_t strays)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
@@ -19,6 +30,14 @@ static char *convert(const char *encoding, const char *bytes, size_t size)
     size_t space = 3 * size;
     char *text = kf_alloc(space + 1, 1), *to = text, *from = (char *)bytes;
     iconv(converter, &from, &size, &to, &space);
+    iconv_t windows = iconv_open("UTF-8", size && strays ? "WINDOWS-1252" : "UTF-8");
+    for (; size && strays && (intptr_t)windows != -1; strays--) {
+        put_stray(windows, &from, &to, &space);
+        size--;
+        iconv(converter, &from, &size, &to, &space);
+    }
+    if ((intptr_t)windows != -1)
+        iconv_close(windows);
     iconv_close(converter);
     if (size == 0 && text + strlen(text) == to)
         return text;
@@ -62,11 +81,21 @@ static void replace(char *text, const char *const forms[][2], int count)
 /* An encoding cannot be the one that a file declares if the declaration does not survive it. */
 static char *convert_as_declared(const char *encoding, const char *bytes, size_t size)
 {
-    char *text = convert(encoding, bytes, size);
+    char *text = convert(encoding, bytes, size, 0);
     if (text && strncmp(text, bytes, 2) == 0)
         return text;
     free(text);
     return NULL;
+}
+
+/* UTF-8 stays that after a few edits in a code page; a code page has hardly any valid UTF-8. */
+static char *convert_unmarked(const char *bytes, size_t size)
+{
+    size_t high = 0;
+    for (size_t i = 0; i < size; i++)
+        high += (unsigned char)bytes[i] >> 7;
+    char *text = convert("UTF-8", bytes, size, high / 3);
+    return text ? text : convert("WINDOWS-1252", bytes, size, high);
 }
 
 char *kf_text_to_utf8(const char *path, const char *bytes, size_t size, const char *declared,
@@ -75,10 +104,9 @@ char *kf_text_to_utf8(const char *path, const char *bytes, size_t size, const ch
     static const char *const marks[][2] = {
         {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\x1a", ""}, {"\xef\xbb\xbf", ""}};
     const char *wide = wide_encoding(bytes, size);
-    const char *const encodings[] = {wide ? wide : "UTF-8", "WINDOWS-1252", "ISO-8859-1"};
     char *text = declared && !wide ? convert_as_declared(declared, bytes, size) : NULL;
-    for (int i = 0; i < (wide ? 1 : 3) && !text; i++)
-        text = convert(encodings[i], bytes, size);
+    if (!text)
+        text = wide ? convert(wide, bytes, size, 0) : convert_unmarked(bytes, size);
     if (text)
         replace(text, marks, KF_COUNT(marks));
     else

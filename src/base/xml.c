@@ -79,23 +79,41 @@ static void on_element(void *context, const xmlChar *name, const xmlChar *prefix
 }
 
 typedef struct {
+    xmlParserCtxt *parser;
     const char *rest;
-    size_t left;
-    const parse_state *state;
+    size_t left, in_dtd;
 } feed;
+
+/* libxml2's tables of names and of a DTD's rules slow down as they fill. */
+static void check_tables(feed *f, int wanted)
+{
+    kf_error cause = {""};
+    f->in_dtd += f->parser->inSubset ? wanted : 0;
+    if (f->in_dtd > KF_MAX_DTD)
+        kf_error_set(&cause, "the DTD is longer than the limit of %d KiB", KF_MAX_DTD >> 10);
+    if (xmlDictSize(f->parser->dict) > KF_MAX_XML_NAMES)
+        kf_error_set(&cause, "more than the limit of %d different names", KF_MAX_XML_NAMES);
+    if (*cause.text)
+        report(f->parser, xmlSAX2GetLineNumber(f->parser), cause.text);
+}
 
 /* Ends at the first error. libxml2 would go on without the callbacks, and so without our checks. */
 static int read_more(void *context, char *to, int wanted)
 {
     feed *f = context;
-    const size_t size = f->state->failed ? 0 : KF_MIN(f->left, (size_t)wanted);
+    check_tables(f, wanted);
+    const parse_state *state = f->parser->_private;
+    const size_t size = state->failed ? 0 : KF_MIN(f->left, (size_t)wanted);
     memcpy(to, f->rest, size);
     f->rest += size;
     f->left -= size;
     return (int)size;
 }
 
-/* Without XML_PARSE_NOENT, DTDLOAD, DTDATTR, DTDVALID and XINCLUDE, nothing else is opened. */
+/* Without XML_PARSE_NOENT, DTDLOAD, DTDATTR, DTDVALID and XINCLUDE, nothing else is opened. HUGE
+ * lifts limits that ours replace, and that would refuse some sound projects of over 10 MB. */
+enum { OPTIONS = XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE };
+
 static xmlDoc *parse(const char *path, const char *text, kf_error *error)
 {
     parse_state state = {.path = path, .error = error};
@@ -110,9 +128,8 @@ static xmlDoc *parse(const char *path, const char *text, kf_error *error)
     parser->sax->unparsedEntityDecl = on_unparsed_entity;
     parser->sax->attributeDecl = on_attribute_rule;
     parser->sax->startElementNs = on_element;
-    xmlDoc *document =
-        xmlCtxtReadIO(parser, read_more, NULL, &(feed){text, strlen(text), &state}, NULL, NULL,
-                      XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC);
+    xmlDoc *document = xmlCtxtReadIO(parser, read_more, NULL,
+                                     &(feed){parser, text, strlen(text), 0}, NULL, NULL, OPTIONS);
     xmlFreeParserCtxt(parser);
     if (!state.failed)
         return document;

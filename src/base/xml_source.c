@@ -40,11 +40,15 @@ static const char *declared_encoding(char *head)
 static bool is_within_limits(const char *path, const char *text, kf_error *error)
 {
     int items = 0, attributes = 0, line = 1;
-    for (const char *c = text; *c; c++) {
+    for (const char *c = text, *tag = text; *c; c++) {
+        if (c - tag > KF_MAX_TAG)
+            return kf_fail(error, "%s:%d: a tag or text is longer than the limit of %d MiB", path,
+                           line, KF_MAX_TAG >> 20);
         line += *c == '\n';
         if (*c == '<') {
             items += c[1] != '/';
             attributes = 0;
+            tag = c;
         } else if (*c == '=' && strspn(c + 1 + strspn(c + 1, KF_WHITE_SPACE), "\"'")) {
             items++;
             if (++attributes > KF_MAX_ATTRIBUTES)

@@ -22,6 +22,19 @@ static int by_key(const void *a, const void *b)
     return p->key != q->key ? (p->key > q->key) - (p->key < q->key) : p->index - q->index;
 }
 
+static int first_from(const ranked *sorted, int count, double key)
+{
+    int low = 0;
+    for (int high = count; low < high;) {
+        const int middle = (low + high) / 2;
+        if (sorted[middle].key < key)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 static int add_vertex(kf_mesh *m, kf_vertex_kind kind, kf_vec3 point)
 {
     m->vertices = kf_grow(m->vertices, m->vertex_count, sizeof *m->vertices);
@@ -35,12 +48,27 @@ static void add_member(kf_mesh *m, int vertex, int member)
     kf_vertex *v = &m->vertices[vertex];
     if (!v->count)
         v->first = m->member_count;
-    for (int i = v->first; i < m->member_count; i++)
-        if (m->members[i] == member)
-            return;
     m->members = kf_grow(m->members, m->member_count, sizeof *m->members);
     m->members[m->member_count++] = member;
     v->count++;
+}
+
+static int ascending(const void *a, const void *b)
+{
+    return *(const int *)a - *(const int *)b;
+}
+
+/* For the vertex that got the last members. */
+static void drop_repeats(kf_mesh *m, int vertex)
+{
+    kf_vertex *v = &m->vertices[vertex];
+    int *members = m->members + v->first, kept = 1;
+    qsort(members, v->count, sizeof *members, ascending);
+    for (int i = 1; i < v->count; i++)
+        if (members[i] != members[kept - 1])
+            members[kept++] = members[i];
+    v->count = kept;
+    m->member_count = v->first + kept;
 }
 
 static void add_triangle(kf_mesh *m, int a, int b, int c)
@@ -77,18 +105,26 @@ static void add_speakers(kf_mesh *m, const kf_vec3 *positions, const ranked *spe
 {
     kf_vec3 *points = kf_alloc(count, sizeof *points), *units = kf_alloc(count, sizeof *units);
     bool *taken = kf_alloc(count, sizeof *taken);
+    /* Sorted along a line that no layout favours, equal directions are near each other. */
+    const kf_vec3 line = kf_polar(31, 23, 1);
+    ranked *order = kf_alloc(count, sizeof *order);
     for (int i = 0; i < count; i++) {
         const kf_vec3 direction = kf_normalised(positions[i]);
         points[i] = kf_sub(direction, kf_scale(axis, kf_dot(direction, axis)));
         units[i] = kf_normalised(points[i]);
+        order[i] = (ranked){kf_dot(units[i], line), i};
     }
+    qsort(order, count, sizeof *order, by_key);
     for (int i = 0; i < count; i++) {
         if (taken[i])
             continue;
         const int vertex = add_vertex(m, KF_VERTEX_REAL, points[i]);
         kf_vec3 sum = {0};
         double length = 0;
-        for (int j = i; j < count; j++) {
+        const double key = kf_dot(units[i], line), window = 1.01 * same_direction;
+        for (int at = first_from(order, count, key - window);
+             at < count && order[at].key <= key + window; at++) {
+            const int j = order[at].index;
             if (taken[j] || kf_distance(units[i], units[j]) > same_direction)
                 continue;
             taken[j] = true;
@@ -102,6 +138,7 @@ static void add_speakers(kf_mesh *m, const kf_vec3 *positions, const ranked *spe
     free(points);
     free(units);
     free(taken);
+    free(order);
 }
 
 /* Each pair of neighbours makes a triangle with either pole. */
@@ -219,6 +256,7 @@ static int add_centroid(kf_mesh *m, const kf_facet *facets, const int *face, int
     const int index = add_vertex(m, KF_VERTEX_FACE, (kf_vec3){0});
     for (int i = 0; i < 3 * count; i++)
         add_member(m, index, facets[face[i / 3]].corners[i % 3]);
+    drop_repeats(m, index);
     kf_vertex *centroid = &m->vertices[index];
     for (int i = 0; i < centroid->count; i++) {
         const kf_vertex *corner = &m->vertices[m->members[centroid->first + i]];
@@ -270,6 +308,7 @@ static void find_rim(kf_mesh *m, int vertex)
     if (!m->vertices[vertex].count)
         for (int v = 0; m->vertices[v].kind == KF_VERTEX_REAL; v++)
             add_member(m, vertex, v);
+    drop_repeats(m, vertex);
 }
 
 kf_mesh kf_mesh_build(const kf_array *all)

@@ -24,19 +24,33 @@ typedef struct {
     int beyond;    /* the first loudspeaker behind it, or -1 */
 } way_to_end;
 
-/* Follows a row to its end, or to a turn whose cosine is below `sharp`. */
-static way_to_end walk(const kf_seat *seats, int from, int side, double sharp)
+/* From each loudspeaker to the end of its row, or to a turn whose cosine is below `sharp`. It walks
+ * back from the ends; what that does not reach is a closed row. */
+static way_to_end *ways_to_end(const kf_seat *seats, int count, int side, double sharp)
 {
-    way_to_end way = {seats[from].share / 2, seats[from].neighbours[side]};
-    for (int i = from; way.beyond >= 0 && kf_dot(seats[i].facing, seats[way.beyond].facing) > sharp;
-         way.beyond = seats[i].neighbours[side]) {
-        i = way.beyond;
-        way.metres += i == from ? INFINITY : seats[i].share;
-        if (i == from)
-            break;
+    way_to_end *ways = kf_alloc(count, sizeof *ways);
+    bool *goes_on = kf_alloc(count, sizeof *goes_on);
+    for (int i = 0; i < count; i++) {
+        const int next = seats[i].neighbours[side];
+        goes_on[i] = next >= 0 && kf_dot(seats[i].facing, seats[next].facing) > sharp;
+        ways[i] = (way_to_end){INFINITY, i};
     }
-    return way;
+    for (int end = 0; end < count; end++) {
+        double metres = 0;
+        for (int i = end; i >= 0 && goes_on[i] == (i != end); i = seats[i].neighbours[!side]) {
+            ways[i] = (way_to_end){metres + seats[i].share / 2, seats[end].neighbours[side]};
+            metres += seats[i].share;
+            if (seats[i].neighbours[!side] == end)
+                break;
+        }
+    }
+    free(goes_on);
+    return ways;
 }
+
+typedef struct {
+    way_to_end *whole[2], *wall[2]; /* by side, and then by loudspeaker */
+} all_ways;
 
 /* A parabola that rises over at most a third of the stretch. */
 static float taper(way_to_end end, way_to_end other)
@@ -45,7 +59,8 @@ static float taper(way_to_end end, way_to_end other)
     return (float)(u * (2 - u));
 }
 
-static void seat(kf_wfs_row *row, const kf_room *room, const kf_seat *seats, int i, int output)
+static void seat(kf_wfs_row *row, const kf_room *room, const kf_seat *seats, const all_ways *ways,
+                 int i, int output)
 {
     const int k = row->count++;
     const kf_vec3 p = kf_sub(room->speakers[i].position, room->centre);
@@ -60,8 +75,8 @@ static void seat(kf_wfs_row *row, const kf_room *room, const kf_seat *seats, int
     row->normal_y[k] = (float)seats[i].facing.y;
     row->share[k] = (float)seats[i].share;
 
-    const way_to_end whole[] = {walk(seats, i, KF_BEFORE, -2), walk(seats, i, KF_AFTER, -2)};
-    const way_to_end wall[] = {walk(seats, i, KF_BEFORE, corner), walk(seats, i, KF_AFTER, corner)};
+    const way_to_end whole[] = {ways->whole[KF_BEFORE][i], ways->whole[KF_AFTER][i]};
+    const way_to_end wall[] = {ways->wall[KF_BEFORE][i], ways->wall[KF_AFTER][i]};
     row->row_taper[k] = taper(whole[0], whole[1]) * taper(whole[1], whole[0]);
     for (int side = KF_BEFORE; side <= KF_AFTER; side++) {
         const kf_wall_end *end = &row->ends[side];
@@ -73,6 +88,22 @@ static void seat(kf_wfs_row *row, const kf_room *room, const kf_seat *seats, int
         end->normal_y[k] = (float)seats[next].facing.y;
         end->offset[k] =
             (float)kf_dot(kf_sub(room->speakers[next].position, room->centre), seats[next].facing);
+    }
+}
+
+static void seat_all(kf_wfs_rows *rows, const kf_room *room, const kf_seat *seats, int first)
+{
+    all_ways ways;
+    for (int side = KF_BEFORE; side <= KF_AFTER; side++) {
+        ways.whole[side] = ways_to_end(seats, room->speaker_count, side, -2);
+        ways.wall[side] = ways_to_end(seats, room->speaker_count, side, corner);
+    }
+    for (int i = 0; i < room->speaker_count; i++)
+        if (seats[i].row >= 0)
+            seat(&rows->rows[seats[i].row], room, seats, &ways, i, i - first);
+    for (int side = KF_BEFORE; side <= KF_AFTER; side++) {
+        free(ways.whole[side]);
+        free(ways.wall[side]);
     }
 }
 
@@ -89,9 +120,8 @@ kf_wfs_rows *kf_wfs_rows_new(const kf_room *room, const kf_panner *panner, kf_po
     }
     const kf_array *own = &panner->array;
     rows->slant = kf_pool_take(pool, own->padded, sizeof(float));
-    for (int i = 0; i < room->speaker_count && !pool->failed; i++)
-        if (found->seats[i].row >= 0)
-            seat(&rows->rows[found->seats[i].row], room, found->seats, i, i - panner->first);
+    if (!pool->failed)
+        seat_all(rows, room, found->seats, panner->first);
     for (int i = 0; i < own->count && !pool->failed; i++) {
         const float flat = hypotf(own->x[i], own->y[i]);
         rows->slant[i] = hypotf(flat, own->z[i]) - flat;

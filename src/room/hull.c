@@ -30,7 +30,7 @@ int kf_convex_hull(const kf_vec3 *points, int count, int dimensions, kf_facet **
         memcpy(coordinates + i * dimensions, &points[i], dimensions * sizeof *coordinates);
     qhT *qh = kf_alloc(1, sizeof *qh);
     qh_zero(qh, complaints);
-    char options[] = "qhull Qt"; /* triangles only */
+    char options[] = "qhull Qt Q5"; /* triangles only; no outer planes, which cost quadratic time */
     const bool ok =
         qh_new_qhull(qh, dimensions, count, coordinates, False, options, NULL, complaints) == 0;
     const int facet_count = ok ? collect(qh, dimensions, facets) : 0;

@@ -24,6 +24,7 @@ typedef struct {
     bool labelled;      /* the index column holds names */
     const char *remark; /* the last comment that would do as a header */
     int odd_line;       /* a title that looks like a header which is not understood */
+    int preamble;       /* lines before the title */
     entry *entries;
     int count, line;
 } table;
@@ -209,7 +210,9 @@ static bool read_opening(table *t, kf_room *room, const char *line, kf_error *er
     kf_cells_split(&row, line, *(cut ? cut : "\t"));
     if (row.count >= 3)
         t->odd_line = t->line;
-    if (t->line == 1 && row.count == 1 && !kf_text_starts_with(line, "sep="))
+    if (t->line == 1 && kf_text_starts_with(line, "sep=")) /* for Excel */
+        t->preamble = 1;
+    else if (t->line == 1 + t->preamble && row.count == 1)
         kf_layout_name(room, row.cells[0]);
     return true;
 }

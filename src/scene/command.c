@@ -110,6 +110,8 @@ static bool refuse(const kf_arg *arg, kf_range range, kf_value value, kf_error *
         kf_text_append(expected, sizeof expected, ", or %s", arg->zero);
     if (arg->kind == KF_ARG_SOURCE)
         kf_text_append(expected, sizeof expected, ", or -1 for all");
+    if (value.text && strchr(value.text, ',') && !range.whole)
+        kf_text_append(expected, sizeof expected, " with a decimal point");
     if (value.text)
         return kf_fail(error, "expected %s, not \"%.40s\"", expected, value.text);
     return kf_fail(error, "expected %s, not %s", expected, kf_number_format(value.number).text);

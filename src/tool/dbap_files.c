@@ -75,7 +75,7 @@ static bool read_line(reader *r, char *line, row_reader *read_row, kf_error *err
     r->leading = 0;
     for (char *cell; (cell = strsep(&line, ";"));) {
         const int before = count;
-        for (const char *word; (word = strsep(&cell, " \t"));) {
+        for (const char *word; (word = strsep(&cell, " \t\""));) {
             if (*word && count == MOST_NUMBERS)
                 return kf_fail(error, "too many values");
             if (*word && !kf_number_parse(word, &values[count++]))
@@ -83,9 +83,9 @@ static bool read_line(reader *r, char *line, row_reader *read_row, kf_error *err
                                strchr(word, ',') ? " with a decimal point, and no commas" : "",
                                word);
         }
-        if (count == before && line && line[strspn(line, "; \t")])
+        if (count == before && line && line[strspn(line, "; \t\"")])
             return kf_fail(error, "value %d is missing", count + 1);
-        if (before == 0 && line && line[strspn(line, "; \t")])
+        if (before == 0 && line && line[strspn(line, "; \t\"")])
             r->leading = count;
     }
     const bool ok = count == 0 || read_row(r, values, count, error);
@@ -97,7 +97,8 @@ static bool read_file(const char *path, row_reader *read_row, kf_buffer *command
 {
     char *text = kf_text_file_read(path, error), *rest = text;
     reader r = {.commands = commands};
-    bool ok = text != NULL;
+    bool ok = text && (text[strspn(text, KF_WHITE_SPACE)] ||
+                       kf_fail(error, "%s:1: the file is empty", path));
     for (int line = 1; ok && rest; line++)
         ok = read_line(&r, strsep(&rest, "\n"), read_row, error) ||
              kf_fail_in(error, "%s:%d", path, line);

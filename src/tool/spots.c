@@ -8,6 +8,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/text.h"
 #include "base/text_file.h"
 #include "room/table_cells.h"
 #include "room/table_words.h"
@@ -51,8 +52,13 @@ static bool read_line(kf_spots *list, const char *line, const char *path, double
 {
     kf_cells row;
     kf_spot spot = {0};
+    if (kf_text_starts_with(line, "sep=")) /* for Excel */
+        return true;
     if (strlen(line) >= KF_MAX_LINE || !split(&row, line, &spot.position))
-        return kf_fail(error, "expected x, y, z, a file and perhaps a channel");
+        return kf_fail(error,
+                       "expected the numbers x, y and z, a file and perhaps a channel, in this "
+                       "order, not \"%.60s\"",
+                       line);
     if (row.count == 0 || is_heading(&row))
         return row.count == 0 || read_units(&row, units, error);
     if (list->count == KF_MAX_SPOTS)

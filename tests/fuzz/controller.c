@@ -1,21 +1,19 @@
 /* What needs a controller. It has no socket, so nothing that an input names is ever sent to. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/clock.h"
-#include "base/memory.h"
 #include "cwonder/adm.h"
 #include "cwonder/recovery.h"
 #include "targets.h"
 
-enum { SOURCES = 12 };
-
 static kf_controller *new_controller(void)
 {
-    kf_controller *controller = kf_alloc(1, sizeof *controller);
+    static kf_controller memory;
+    kf_controller *controller = memset(&memory, 0, sizeof memory);
     controller->socket = -1;
-    controller->room = kf_room_load("quad", NULL);
-    kf_scene_init(&controller->scene, kf_alloc(SOURCES, sizeof(kf_source)), SOURCES,
-                  kf_room_defaults(controller->room));
+    controller->room = kf_room_new();
+    controller->scene = *fuzz_fresh_scene();
     controller->session.project = kf_project_new();
     kf_project_take(controller->session.project, 1, "opening", &controller->scene, 0, NULL);
     return controller;
@@ -29,9 +27,7 @@ static void check_and_free(kf_controller *controller)
     kf_project_free(controller->session.project);
     kf_schedule_free(&controller->schedule);
     free(controller->scratch.bytes);
-    free(controller->scene.sources);
     kf_room_free(controller->room);
-    free(controller);
 }
 
 void fuzz_adm(const char *bytes, size_t size)

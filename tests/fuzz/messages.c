@@ -2,41 +2,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/memory.h"
 #include "osc/reader.h"
 #include "scene/project.h"
 #include "scene/score.h"
 #include "targets.h"
 #include "tool/dbap_files.h"
 
-enum { SOURCES = 3 };
-
 typedef struct {
-    kf_scene scene;
-    kf_source sources[SOURCES];
+    kf_scene *scene;
     double time;
 } stage;
 
-static stage *new_stage(void)
-{
-    stage *s = kf_alloc(1, sizeof *s);
-    kf_scene_init(&s->scene, s->sources, SOURCES, (kf_defaults){.height = 2, .speakers = 8});
-    return s;
-}
-
 /* Recordings and the saved state depend on the text of a command reading back as itself. */
-static void apply(stage *s, const kf_command *command)
+static void apply(kf_scene *scene, const kf_command *command)
 {
     if (kf_specs[command->op].store == KF_STORE_NOTHING ||
-        (kf_op_on_source(command->op) && command->id >= SOURCES))
+        (kf_op_on_source(command->op) && command->id >= FUZZ_SOURCES))
         return;
-    kf_scene_apply(&s->scene, command);
-    fuzz_check_scene(&s->scene, command->time);
+    kf_scene_apply(scene, command);
+    fuzz_check_scene(scene, command->time);
     kf_buffer line = {0};
     kf_command again;
     kf_error error;
     kf_command_format(command, &line);
-    fuzz_require(kf_command_parse_line(&again, line.bytes, SOURCES, &error), error.text);
+    fuzz_require(kf_command_parse_line(&again, line.bytes, FUZZ_SOURCES, &error), error.text);
     bool same = again.id == command->id && again.count == command->count &&
                 again.duration == command->duration && strcmp(again.text, command->text) == 0;
     for (int i = 0; same && i < again.count; i++)
@@ -49,17 +38,15 @@ static void on_message(void *context, const kf_message *message)
 {
     stage *s = context;
     kf_command command;
-    if (!kf_message_parse(message, SOURCES, &command, &(kf_error){0}))
+    if (!kf_message_parse(message, FUZZ_SOURCES, &command, &(kf_error){0}))
         return;
     command.time = s->time += command.delay + 0.1;
-    apply(s, &command);
+    apply(s->scene, &command);
 }
 
 void fuzz_osc(const char *bytes, size_t size)
 {
-    stage *s = new_stage();
-    kf_packet_read(bytes, size, on_message, s);
-    free(s);
+    kf_packet_read(bytes, size, on_message, &(stage){fuzz_fresh_scene(), 0});
 }
 
 void fuzz_score(const char *bytes, size_t size)
@@ -68,13 +55,12 @@ void fuzz_score(const char *bytes, size_t size)
     kf_score *score = kf_score_load(FUZZ_FILE, &(kf_error){0});
     if (!score)
         return;
-    stage *s = new_stage();
+    kf_scene *scene = fuzz_fresh_scene();
     for (int i = 0; i < score->count; i++) {
         kf_command command;
         kf_score_command(score, i, &command);
-        apply(s, &command);
+        apply(scene, &command);
     }
-    free(s);
     kf_score_free(score);
 }
 
@@ -96,19 +82,18 @@ void fuzz_project(const char *bytes, size_t size)
     kf_project *project = kf_project_load(FUZZ_FILE, &error);
     if (!project)
         return;
-    stage *s = new_stage();
-    fuzz_require(kf_project_recall(project, KF_SCENARIO, &s->scene, &error), error.text);
-    fuzz_check_scene(&s->scene, 0);
-    kf_project_take(project, KF_SCENARIO, "", &s->scene, 0, NULL);
+    kf_scene *scene = fuzz_fresh_scene();
+    fuzz_require(kf_project_recall(project, KF_SCENARIO, scene, &error), error.text);
+    fuzz_check_scene(scene, 0);
+    kf_project_take(project, KF_SCENARIO, "", scene, 0, NULL);
     kf_project_copy(project, 1, 2, NULL);
-    kf_project_take(project, 1, "one", &s->scene, 0, NULL);
+    kf_project_take(project, 1, "one", scene, 0, NULL);
     kf_project_rename(project, 2, "two", NULL);
     kf_project_delete(project, 3, NULL);
     check_save(project);
     kf_buffer dump = {0};
-    kf_project_dump(project, &s->scene, 0, &dump);
+    kf_project_dump(project, scene, 0, &dump);
     free(dump.bytes);
-    free(s);
     kf_project_free(project);
 }
 

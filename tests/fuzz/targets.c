@@ -41,6 +41,22 @@ void fuzz_require(bool holds, const char *what)
     abort();
 }
 
+/* Copying is much quicker than kf_scene_init, which would take most of each run. */
+kf_scene *fuzz_fresh_scene(void)
+{
+    static struct {
+        kf_scene scene;
+        kf_source sources[FUZZ_SOURCES];
+    } fresh;
+    static kf_scene scene;
+    static kf_source sources[FUZZ_SOURCES];
+    if (!fresh.scene.sources)
+        kf_scene_init(&fresh.scene, fresh.sources, FUZZ_SOURCES, (kf_defaults){.speakers = 4});
+    scene = fresh.scene;
+    scene.sources = memcpy(sources, fresh.sources, sizeof sources);
+    return &scene;
+}
+
 void fuzz_check_scene(const kf_scene *scene, double now)
 {
     static const double later[] = {0, 0.37, 1e5};

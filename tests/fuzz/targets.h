@@ -18,5 +18,10 @@ void fuzz_run(const char *name, const char *bytes, size_t size);
 
 void fuzz_require(bool holds, const char *what);
 
+enum { FUZZ_SOURCES = 3 };
+
+/* Valid until the next call. */
+kf_scene *fuzz_fresh_scene(void);
+
 /* Its sources are in finite places at finite levels, now and later. */
 void fuzz_check_scene(const kf_scene *scene, double now);
