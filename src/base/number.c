@@ -72,8 +72,11 @@ static const char *hint(const char *text, kf_range range)
 
 bool kf_number_read(const char *text, kf_range range, double *value, kf_error *error)
 {
-    if (kf_number_parse(text, value) && kf_range_holds(range, *value))
+    double number = 0;
+    if (kf_number_parse(text, &number) && kf_range_holds(range, number)) {
+        *value = number;
         return true;
+    }
     char expected[128] = "";
     kf_range_describe(range, expected, sizeof expected);
     return kf_fail(error, "expected %s%s, not \"%.40s\"", expected, hint(text, range), text);

@@ -20,7 +20,7 @@ bool kf_range_holds(kf_range range, double value);
 /* Appends words such as "a whole number from 0 to 63" to `text`. */
 void kf_range_describe(kf_range range, char *text, size_t size);
 
-/* Parses and checks at once; the error says what was expected. */
+/* Parses and checks at once; the error says what was expected, and *value then stays as it was. */
 bool kf_number_read(const char *text, kf_range range, double *value, kf_error *error);
 
 typedef struct {
