@@ -48,14 +48,12 @@ add_library(kf_jack STATIC ${sources})
 target_link_libraries(kf_jack PUBLIC kf_core PkgConfig::JACK)
 
 # The part of the tool that tests and benchmarks link too.
-set(binaural_sources binaural.c head.c hrir.c hrtf.c sofa.c)
-list(TRANSFORM binaural_sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/tool/)
-add_library(kf_binaural STATIC ${binaural_sources})
+sources_of(tool/binaural)
+add_library(kf_binaural STATIC ${sources})
 target_link_libraries(kf_binaural PUBLIC kf_core PkgConfig::KISSFFT PkgConfig::MYSOFA)
 
-function(add_program name folder)
-  sources_of(${folder})
-  list(REMOVE_ITEM sources ${binaural_sources})
+function(add_program name folders)
+  sources_of(${folders})
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE kf_osc ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
@@ -64,7 +62,8 @@ endfunction()
 find_library(CIVETWEB civetweb REQUIRED) # it has no pkg-config file
 add_program(cwonder cwonder ${CIVETWEB})
 add_program(twonder twonder kf_jack)
-add_program(klangfeld tool kf_binaural kf_jack PkgConfig::CAIRO PkgConfig::JANSSON
+set(tool_folders tool tool/common tool/dbap tool/field tool/live tool/measure tool/offline tool/room)
+add_program(klangfeld "${tool_folders}" kf_binaural kf_jack PkgConfig::CAIRO PkgConfig::JANSSON
             PkgConfig::KISSFFT PkgConfig::SNDFILE PkgConfig::SOXR)
 
 # The programs look for files relative to themselves, so the build folder mimics an installation.

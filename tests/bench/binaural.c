@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "dsp/isa.h"
-#include "tool/binaural.h"
+#include "tool/binaural/binaural.h"
 
 static const double warm_up = 0.25; /* seconds, for the delay lines to fill */
 

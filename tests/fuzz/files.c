@@ -9,7 +9,7 @@
 #include "room/survey.h"
 #include "room/wonder_files.h"
 #include "targets.h"
-#include "tool/spots.h"
+#include "tool/measure/spots.h"
 
 enum { MOST_PANNED = 64 }; /* loudspeakers; more would slow the search down */
 

@@ -6,7 +6,7 @@
 #include "scene/project.h"
 #include "scene/score.h"
 #include "targets.h"
-#include "tool/dbap_files.h"
+#include "tool/dbap/dbap_files.h"
 
 typedef struct {
     kf_scene *scene;

@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "check.h"
-#include "tool/binaural.h"
+#include "tool/binaural/binaural.h"
 
 enum { RATE = 48000, FRAMES = 4096 };
 
