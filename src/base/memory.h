@@ -18,14 +18,6 @@ __attribute__((returns_nonnull)) void *kf_grow(void *array, size_t count, size_t
 
 enum { KF_CACHE_LINE = 64 };
 
-/* Between two periods, other programs push the audio thread's data out of the caches. */
-static inline void kf_prefetch(const void *start, size_t bytes)
-{
-#pragma GCC unroll 4
-    for (size_t at = 0; at < bytes; at += KF_CACHE_LINE)
-        __builtin_prefetch((const char *)start + at);
-}
-
 /* Memory that is freed all at once. Start from a zeroed pool. */
 typedef struct {
     void *newest; /* chunk */

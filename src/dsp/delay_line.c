@@ -101,24 +101,25 @@ static void cover(kf_window *window, const kf_delay_line *line, int64_t from, in
     window->count = count;
 }
 
-void kf_window_prefetch(const kf_window *window, const kf_delay_line *line)
+void kf_window_foresee(const kf_window *window, const kf_delay_line *line, kf_errands *errands)
 {
     const int64_t places[] = {line->written, window->start + window->count};
     for (int n = 0; n < KF_COUNT(places); n++) {
         const int at = (int)(places[n] % line->length);
-        kf_prefetch(line->ring + at,
-                    KF_MIN(KF_BLOCK + KF_LANES, line->length - at) * sizeof(float));
+        kf_errands_add(errands, line->ring + at,
+                       KF_MIN(KF_BLOCK + KF_LANES, line->length - at) * sizeof(float));
     }
     const int first = window->used + KF_BLOCK,
               end = KF_MIN(window->count + KF_BLOCK, window->capacity);
     for (int k = 0; k < KF_PLANES && first < end; k++)
-        kf_prefetch(window->planes.first + k * window->planes.stride + first,
-                    (end - first) * sizeof(float));
+        kf_errands_add(errands, window->planes.first + k * window->planes.stride + first,
+                       (end - first) * sizeof(float));
 }
 
 /* For a list whose taps do not fit into the window together. */
 static void play_singly(kf_window *window, const kf_delay_line *line, const kf_tap_list *list,
-                        const kf_kernel *kernel, const kf_farrow *farrow, kf_row *bus)
+                        const kf_kernel *kernel, const kf_farrow *farrow, kf_row *bus,
+                        kf_errands *errands)
 {
     for (int n = 0; n < list->count * KF_LANES; n++) {
         const int k = n % KF_LANES;
@@ -131,22 +132,23 @@ static void play_singly(kf_window *window, const kf_delay_line *line, const kf_t
             kf_window_play(
                 window, line,
                 &(kf_tap_list){&one, 1, list->frames, KF_MIN(first, last), KF_MAX(first, last)},
-                kernel, farrow, bus);
+                kernel, farrow, bus, errands);
     }
 }
 
 void kf_window_play(kf_window *window, const kf_delay_line *line, const kf_tap_list *list,
-                    const kf_kernel *kernel, const kf_farrow *farrow, kf_row *bus)
+                    const kf_kernel *kernel, const kf_farrow *farrow, kf_row *bus,
+                    kf_errands *errands)
 {
     const int64_t now = line->written - list->frames - KF_FARROW_SIDE;
     /* Starting on a whole vector makes the rounding the same in every renderer. */
     const int64_t from = (now - (int64_t)list->longest - 2) / KF_LANES * KF_LANES;
     const int64_t to = now + list->frames - (int64_t)list->shortest;
     if (to - from > window->capacity) {
-        play_singly(window, line, list, kernel, farrow, bus);
+        play_singly(window, line, list, kernel, farrow, bus, errands);
         return;
     }
     cover(window, line, from, to, kernel, farrow);
     kernel->mix(window->planes, (int)(now - window->start), list->taps, list->count, bus,
-                list->frames);
+                list->frames, errands);
 }

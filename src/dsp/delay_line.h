@@ -40,9 +40,10 @@ typedef struct {
 /* `span` is the usual difference between the taps' delays, in samples. More is only slower. */
 void kf_window_init(kf_window *window, int span, kf_pool *pool);
 
-/* Asks the cache for what the next block is likely to touch. */
-void kf_window_prefetch(const kf_window *window, const kf_delay_line *line);
+/* Adds what the next block is likely to touch. */
+void kf_window_foresee(const kf_window *window, const kf_delay_line *line, kf_errands *errands);
 
 /* Plays the block that was written last. Everything comes KF_FARROW_SIDE frames late. */
 void kf_window_play(kf_window *window, const kf_delay_line *line, const kf_tap_list *list,
-                    const kf_kernel *kernel, const kf_farrow *farrow, kf_row *bus);
+                    const kf_kernel *kernel, const kf_farrow *farrow, kf_row *bus,
+                    kf_errands *errands);

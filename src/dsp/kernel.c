@@ -18,8 +18,9 @@ static void expand(const kf_farrow *farrow, kf_planes planes, int from, int to)
 }
 
 static void mix(kf_planes planes, int origin, const kf_taps *taps, int count, kf_row *bus,
-                int frames)
+                int frames, kf_errands *errands)
 {
+    (void)errands;
     for (const kf_taps *t = taps; t < taps + count; t++) {
         for (int k = 0; k < KF_LANES; k++) {
             for (int i = 0; i < frames && (t->sounding >> k & 1); i++) {

@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "base/prefetch.h"
 #include "dsp/farrow.h"
 #include "dsp/isa.h"
 
@@ -49,9 +50,10 @@ typedef struct {
 typedef struct {
     /* Computes planes 1 to 4 for samples [from, to) out of plane 0. */
     void (*expand)(const kf_farrow *farrow, kf_planes planes, int from, int to);
-    /* Plays taps whose place 0 is sample `origin` of the planes. The bus is aligned to 64 bytes. */
+    /* Plays taps whose place 0 is sample `origin` of the planes. The bus is aligned to 64 bytes.
+     * It may run some of the errands meanwhile. */
     void (*mix)(kf_planes planes, int origin, const kf_taps *taps, int count, kf_row *bus,
-                int frames);
+                int frames, kf_errands *errands);
     void (*blend)(const kf_batch *batch, kf_row *bus, int frames);
 } kf_kernel;
 

@@ -167,12 +167,14 @@ KF_INLINE reading read_tap(kf_planes planes, const kf_taps *t, int k, kf_row *bu
 }
 
 /* The two kinds have a loop each, since a processor cannot guess which is next. */
-KF_INLINE void mix_all(kf_planes planes, const kf_taps *taps, int count, kf_row *bus, int frames)
+KF_INLINE void mix_all(kf_planes planes, const kf_taps *taps, int count, kf_row *bus, int frames,
+                       kf_errands *errands)
 {
     const float gentle = (float)(KF_FARROW_REACH - 0.5) * 2 / (LANES - 1);
     for (const kf_taps *t = taps; t < taps + count; t++) {
         for (uint32_t left = t->steady; left; left &= left - 1) {
             const reading r = read_tap(planes, t, __builtin_ctz(left), bus, frames);
+            kf_errands_run_one(errands);
             if (r.drift == 0 && r.fraction == 0)
                 mix_whole(r);
             else
@@ -180,6 +182,7 @@ KF_INLINE void mix_all(kf_planes planes, const kf_taps *taps, int count, kf_row 
         }
         for (uint32_t left = t->sounding & ~t->steady; left; left &= left - 1) {
             const reading r = read_tap(planes, t, __builtin_ctz(left), bus, frames);
+            kf_errands_run_one(errands);
             if (fabsf(r.drift) <= gentle)
                 mix_moving(r);
             else
@@ -189,13 +192,13 @@ KF_INLINE void mix_all(kf_planes planes, const kf_taps *taps, int count, kf_row 
 }
 
 static void mix(kf_planes planes, int origin, const kf_taps *taps, int count, kf_row *bus,
-                int frames)
+                int frames, kf_errands *errands)
 {
     planes.first += origin;
     if (frames == KF_BLOCK) /* as a constant, it lets the loops unroll */
-        mix_all(planes, taps, count, bus, KF_BLOCK);
+        mix_all(planes, taps, count, bus, KF_BLOCK, errands);
     else
-        mix_all(planes, taps, count, bus, frames);
+        mix_all(planes, taps, count, bus, frames, errands);
 }
 
 /* Vectors whose two sums fit into the registers: AVX-512 has 32 of them, the others 16. */

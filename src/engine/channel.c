@@ -116,9 +116,9 @@ void kf_channel_prefetch(const kf_channel *channel, const kf_source *source)
     kf_prefetch(source, offsetof(kf_source, motion.values[8]));
 }
 
-void kf_channel_prefetch_sound(const kf_channel *channel, const kf_mixer *mixer)
+void kf_channel_foresee(const kf_channel *channel, const kf_mixer *mixer)
 {
     const kf_track *track = &channel->tracks[KF_DIRECT];
     if (track->sounding)
-        kf_voice_prefetch(&track->voices[track->lead], &track->line, mixer);
+        kf_voice_foresee(&track->voices[track->lead], &track->line, mixer);
 }

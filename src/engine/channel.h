@@ -27,7 +27,7 @@ void kf_channel_observe(kf_channel *channel, const kf_block *block, kf_op op, do
 /* `input` may be NULL. */
 void kf_channel_play(kf_channel *channel, const kf_block *block, const float *input);
 
-/* Asks the cache for what playing is going to touch: first the channel and its source, and a little
- * later what they point to. */
+/* Both get what playing is going to touch: first the channel and its source, and a little later, as
+ * errands of the mixer, what they point to. */
 void kf_channel_prefetch(const kf_channel *channel, const kf_source *source);
-void kf_channel_prefetch_sound(const kf_channel *channel, const kf_mixer *mixer);
+void kf_channel_foresee(const kf_channel *channel, const kf_mixer *mixer);

@@ -57,6 +57,7 @@ static void init_mixer(kf_mixer *mixer, const kf_room *room, const kf_engine_set
         mixer->samples_per_metre;
     mixer->taps =
         kf_pool_take(pool, KF_LAYERS * mixer->panner.array.padded / KF_LANES, sizeof(kf_taps));
+    mixer->errands = kf_pool_take(pool, 1, sizeof(kf_errands));
     mixer->bus = kf_pool_take(pool, kf_round_up(settings->outputs, KF_LANES), sizeof(kf_row));
     mixer->matrix = kf_matrix_new(mixer->bus, settings->outputs, settings->isa, pool);
     mixer->prefilter = kf_prefilter_new(room, settings, pool);
@@ -239,12 +240,13 @@ static void process_block(kf_engine *engine, const float *const *inputs, float *
         if (i + 2 < settings->sources)
             kf_channel_prefetch(&engine->channels[i + 2], &engine->scene.sources[i + 2]);
         if (i + 1 < settings->sources)
-            kf_channel_prefetch_sound(&engine->channels[i + 1], &engine->mixer);
+            kf_channel_foresee(&engine->channels[i + 1], &engine->mixer);
         kf_row scratch;
         const float *input = inputs[i] ? inputs[i] + offset : NULL;
         if (input && settings->soft_start && block.start < soft_start_time)
             input = faded_in(&block, input, scratch);
         kf_channel_play(&engine->channels[i], &block, input);
+        kf_errands_finish(engine->mixer.errands);
     }
     kf_matrix_flush(engine->mixer.matrix, frames);
     kf_prefilter_flush(engine->mixer.prefilter, engine->mixer.bus, frames);

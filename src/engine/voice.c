@@ -61,18 +61,18 @@ void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_block *b
     if (list.count > 0) {
         kf_row *bus = voice->prefiltered ? kf_prefilter_bus(mixer->prefilter) : mixer->bus;
         kf_window_play(&voice->window, line, &list, mixer->kernel, &mixer->farrow,
-                       (kf_row *)(*bus + block->offset));
+                       (kf_row *)(*bus + block->offset), mixer->errands);
     }
     voice->moving = false;
 }
 
-void kf_voice_prefetch(const kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer)
+void kf_voice_foresee(const kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer)
 {
     const size_t bytes = mixer->panner.array.padded * sizeof(float);
     const kf_feed *last = &voice->feeds[voice->newest];
     for (int layer = 0; layer < last->layers; layer++) {
-        kf_prefetch(last->gain[layer], bytes);
-        kf_prefetch(last->detour[layer], bytes);
+        kf_errands_add(mixer->errands, last->gain[layer], bytes);
+        kf_errands_add(mixer->errands, last->detour[layer], bytes);
     }
-    kf_window_prefetch(&voice->window, line);
+    kf_window_foresee(&voice->window, line, mixer->errands);
 }

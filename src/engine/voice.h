@@ -14,6 +14,7 @@ typedef struct {
     double samples_per_metre;
     double longest_delay;    /* samples */
     kf_taps *taps;           /* scratch */
+    kf_errands *errands;     /* for the next source */
     kf_row *bus;             /* a row per loudspeaker */
     kf_matrix *matrix;       /* voices on their way to the bus */
     kf_prefilter *prefilter; /* likewise */
@@ -57,4 +58,5 @@ static inline double kf_voice_distance(const kf_voice *voice)
 void kf_voice_play(kf_voice *voice, const kf_delay_line *line, const kf_block *block, float from,
                    float to);
 
-void kf_voice_prefetch(const kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer);
+/* Adds what its next block is likely to touch to the errands of the mixer. */
+void kf_voice_foresee(const kf_voice *voice, const kf_delay_line *line, const kf_mixer *mixer);

@@ -10,6 +10,7 @@ enum { STRIDE = 528, ORIGIN = 320, ROUNDS = 2000, TRIES = 100 };
 
 alignas(64) static float samples[KF_PLANES * STRIDE];
 alignas(64) static kf_row bus[KF_LANES];
+static kf_errands no_errands;
 
 /* What no kernel can leave out: five planes and the bus are read, and the bus is written. */
 KF_INLINE void move_only(const kf_taps *taps)
@@ -19,7 +20,8 @@ KF_INLINE void move_only(const kf_taps *taps)
         const float *p = samples + ORIGIN + (taps->whole[k] & -KF_LANES);
 #pragma omp simd simdlen(KF_LANES)
         for (int i = 0; i < KF_BLOCK; i++)
-            bus[k][i] += (p[i] + p[i + stride]) + (p[i + 2 * stride] + p[i + 3 * stride]) + p[i + 4 * stride];
+            bus[k][i] += (p[i] + p[i + stride]) + (p[i + 2 * stride] + p[i + 3 * stride]) +
+                         p[i + 4 * stride];
     }
 }
 KF_COMPILE_PER_ISA(move_only, kf_taps);
@@ -35,7 +37,8 @@ static double time_of(kf_isa isa, const kf_taps *taps, bool loads_only)
             if (loads_only)
                 move_only_for[isa](taps);
             else
-                kernel->mix((kf_planes){samples, STRIDE}, ORIGIN, taps, 1, bus, KF_BLOCK);
+                kernel->mix((kf_planes){samples, STRIDE}, ORIGIN, taps, 1, bus, KF_BLOCK,
+                            &no_errands);
         }
         best = fmin(best, kf_now() - start);
     }

@@ -73,8 +73,10 @@ static void check_mix(kf_isa isa, int frames, double speed, uint32_t *seed)
     for (int row = 0; row < ROWS; row++)
         for (int i = 0; i < KF_BLOCK; i++)
             bus[row][i] = plain[row][i] = (float)random_between(seed, -1, 1);
-    kf_kernel_plain.mix(planes_in(actual), 300, taps, KF_COUNT(taps), plain, frames);
-    kf_kernel_for(isa)->mix(planes_in(actual), 300, taps, KF_COUNT(taps), bus, frames);
+    kf_errands errands = {0};
+    kf_errands_add(&errands, actual, sizeof actual);
+    kf_kernel_plain.mix(planes_in(actual), 300, taps, KF_COUNT(taps), plain, frames, &errands);
+    kf_kernel_for(isa)->mix(planes_in(actual), 300, taps, KF_COUNT(taps), bus, frames, &errands);
     for (int row = 0; row < ROWS; row++) {
         for (int i = 0; i < KF_BLOCK; i++) {
             if (row % 2 == 0 || i >= frames + KF_LANES - 1)

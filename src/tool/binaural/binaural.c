@@ -39,7 +39,8 @@ struct kf_binaural {
     double reach;     /* metres from the centre */
     int longest;      /* delay, in frames */
     kf_delay_line *lines;
-    kf_window window; /* shared, so that it stays in the cache */
+    kf_errands errands; /* none */
+    kf_window window;   /* shared, so that it stays in the cache */
 
     seat seats[2];
     int current;
@@ -177,7 +178,7 @@ static void hear(kf_binaural *b, const kf_delay_line *line, const path *from, co
         return;
     kf_row *rows = memset(b->batch.samples + b->batched, 0, KF_EARS * sizeof(kf_row));
     b->window.count = 0; /* it holds another line's planes */
-    kf_window_play(&b->window, line, &list, b->kernel, &b->farrow, rows);
+    kf_window_play(&b->window, line, &list, b->kernel, &b->farrow, rows, &b->errands);
     for (int ear = 0; ear < KF_EARS; ear++) {
         const int at = b->batched++ * BUS_ROWS + ear * KF_COMPONENTS;
         const float *start = from->ears.weights[ear], *end = to->ears.weights[ear];
