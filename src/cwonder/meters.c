@@ -19,8 +19,10 @@ kf_outcome kf_take_meters(kf_controller *controller, const kf_request *request,
 {
     (void)error;
     kf_client *client = kf_streams_find(controller, KF_RENDER_STREAM, &request->sender);
+    if (!client)
+        return KF_NO_REPLY;
     const int first = (int)command->values[0], width = command->op == KF_LINK_LEVELS ? 1 : 3;
-    const int end = client ? KF_MIN(first + (command->count - 1) / width, client->meter_count) : 0;
+    const int end = KF_MIN(first + (command->count - 1) / width, client->meter_count);
     const double *value = command->values + 1;
     for (int i = first; i < end; i++, value += width) {
         if (command->op == KF_LINK_LEVELS) {

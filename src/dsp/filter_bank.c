@@ -54,15 +54,31 @@ typedef struct {
     int frames;
 } filter_job;
 
+/* Copies four rows of four floats as four columns. */
+KF_INLINE void transpose(float *to, long to_stride, const float *from, long from_stride)
+{
+    typedef float four __attribute__((vector_size(16), aligned(4), may_alias));
+    const four a = *(const four *)from, b = *(const four *)(from + from_stride);
+    const four c = *(const four *)(from + 2 * from_stride),
+               d = *(const four *)(from + 3 * from_stride);
+    const four ab = __builtin_shufflevector(a, b, 0, 4, 1, 5),
+               cd = __builtin_shufflevector(c, d, 0, 4, 1, 5);
+    const four ab2 = __builtin_shufflevector(a, b, 2, 6, 3, 7),
+               cd2 = __builtin_shufflevector(c, d, 2, 6, 3, 7);
+    *(four *)to = __builtin_shufflevector(ab, cd, 0, 1, 4, 5);
+    *(four *)(to + to_stride) = __builtin_shufflevector(ab, cd, 2, 3, 6, 7);
+    *(four *)(to + 2 * to_stride) = __builtin_shufflevector(ab2, cd2, 0, 1, 4, 5);
+    *(four *)(to + 3 * to_stride) = __builtin_shufflevector(ab2, cd2, 2, 3, 6, 7);
+}
+
 KF_INLINE void filter_group(const filter_job *job)
 {
     _Alignas(64) float across[KF_BLOCK][KF_LANES];
     _Alignas(64) group g = *job->group;
     const int frames = job->frames;
-    for (int lane = 0; lane < KF_LANES; lane++)
-#pragma GCC unroll 8
-        for (int i = 0; i < frames; i++)
-            across[i][lane] = job->rows[lane][i];
+    for (int lane = 0; lane < KF_LANES; lane += 4)
+        for (int i = 0; i < frames; i += 4)
+            transpose(&across[i][lane], KF_LANES, &job->rows[lane][i], KF_BLOCK);
     for (int i = 0; i < frames; i++) {
 #pragma omp simd
         for (int lane = 0; lane < KF_LANES; lane++) {
@@ -79,10 +95,9 @@ KF_INLINE void filter_group(const filter_job *job)
             across[i][lane] = (float)x;
         }
     }
-    for (int lane = 0; lane < KF_LANES; lane++)
-#pragma GCC unroll 8
-        for (int i = 0; i < frames; i++)
-            job->rows[lane][i] = across[i][lane];
+    for (int lane = 0; lane < KF_LANES; lane += 4)
+        for (int i = 0; i < frames; i += 4)
+            transpose(&job->rows[lane][i], KF_BLOCK, &across[i][lane], KF_LANES);
     *job->group = g;
 }
 KF_COMPILE_PER_ISA(filter_group, filter_job);

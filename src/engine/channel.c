@@ -1,5 +1,6 @@
 #include "engine/channel.h"
 
+#include "base/prefetch.h"
 #include "pan/distance.h"
 
 static const double send_time = 0.03, filter_time = 0.015; /* seconds */

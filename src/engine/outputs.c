@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/prefetch.h"
+
 void kf_outputs_init(kf_outputs *outputs, const kf_room *room, const kf_engine_settings *settings,
                      kf_pool *pool)
 {

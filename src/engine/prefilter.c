@@ -37,17 +37,29 @@ kf_prefilter *kf_prefilter_new(const kf_room *room, const kf_engine_settings *se
     return prefilter;
 }
 
+typedef struct {
+    kf_row *from, *to;
+    int rows;
+} move_job;
+
+KF_INLINE void move_rows(const move_job *job)
+{
+    const move_job j = *job;
+    for (int row = 0; row < j.rows; row++) {
+#pragma omp simd
+        for (int i = 0; i < KF_BLOCK; i++) {
+            j.to[row][i] += j.from[row][i];
+            j.from[row][i] = 0;
+        }
+    }
+}
+KF_COMPILE_PER_ISA(move_rows, move_job);
+
 void kf_prefilter_flush(kf_prefilter *prefilter, kf_row *to, int frames)
 {
     if (prefilter->remaining <= 0)
         return;
     prefilter->remaining -= frames;
     kf_filter_bank_run(&prefilter->bank, prefilter->bus, frames);
-    for (int row = 0; row < prefilter->bank.rows; row++) {
-#pragma omp simd
-        for (int i = 0; i < KF_BLOCK; i++) {
-            to[row][i] += prefilter->bus[row][i];
-            prefilter->bus[row][i] = 0;
-        }
-    }
+    move_rows_for[prefilter->bank.isa](&(move_job){prefilter->bus, to, prefilter->bank.rows});
 }

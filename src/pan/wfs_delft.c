@@ -36,6 +36,7 @@ KF_INLINE float find_depth(const row_job *job)
 {
     const row_job j = *job;
     const kf_wfs_row a = *j.row;
+    const float per_spacing = 1 / a.spacing;
     float nearest = INFINITY, depth = 0, total = 1e-30F;
 #pragma omp simd reduction(min : nearest)
     for (int i = 0; i < a.padded; i++) {
@@ -46,7 +47,7 @@ KF_INLINE float find_depth(const row_job *job)
     }
 #pragma omp simd reduction(+ : depth, total)
     for (int i = 0; i < a.padded; i++) {
-        const float further = (a.lead[i] - nearest) / a.spacing, u = 1 + further * further;
+        const float further = (a.lead[i] - nearest) * per_spacing, u = 1 + further * further;
         const float weight = a.share[i] / (u * u);
         depth += weight * ((a.x[i] - j.x) * a.normal_x[i] + (a.y[i] - j.y) * a.normal_y[i]);
         total += weight;
@@ -68,10 +69,11 @@ KF_INLINE float coherence(float lateness)
     return 1 / (1 + lateness * lateness);
 }
 
-KF_INLINE float wall_taper(const kf_wall_end *end, int i, float x, float y, float per_behind)
+/* Times `behind`, which saves a division. */
+KF_INLINE float wall_taper(const kf_wall_end *end, int i, float x, float y, float behind)
 {
     const float next = end->offset[i] - x * end->normal_x[i] - y * end->normal_y[i];
-    return end->taper[i] + (1 - end->taper[i]) * kf_clampf(next * per_behind, 0, 1);
+    return end->taper[i] * behind + (1 - end->taper[i]) * kf_clampf(next, 0, behind);
 }
 
 /* gain = share taper cos sqrt(rho / (r (r + rho))), with rho the distance to the centre. */
@@ -85,14 +87,12 @@ KF_INLINE void spread(const row_job *job)
     for (int i = 0; i < a.padded; i++) {
         const float behind = KF_MAX(
             (a.x[i] - j.x) * a.normal_x[i] + (a.y[i] - j.y) * a.normal_y[i] + a.spacing / 2, 0);
-        const float per_behind = 1 / (behind + 1e-9F);
-        const float taper = wall_taper(&a.ends[KF_BEFORE], i, j.x, j.y, per_behind) *
-                            wall_taper(&a.ends[KF_AFTER], i, j.x, j.y, per_behind);
-        const float flat = a.x[i] * a.x[i] + a.y[i] * a.y[i];
-        const float rho = sqrtf(flat + a.z[i] * a.z[i] + 0.01F);
-        const float r = KF_MAX(a.path[i], a.spacing / 2);
-        const float heard = a.share[i] * taper * behind / (r * sqrtf(rho * r * (r + rho)));
-        const float counted = heard * coherence((a.lead[i] + sqrtf(flat)) * per_length);
+        const float taper = wall_taper(&a.ends[KF_BEFORE], i, j.x, j.y, behind) *
+                            wall_taper(&a.ends[KF_AFTER], i, j.x, j.y, behind);
+        const float rho = a.rho[i], r = KF_MAX(a.path[i], a.spacing / 2);
+        const float heard =
+            a.share[i] * taper / ((behind + 1e-9F) * r * sqrtf(rho * r * (r + rho)));
+        const float counted = heard * coherence((a.lead[i] + a.radius[i]) * per_length);
         a.gains[SPREADING][i] = heard * rho;
         coherent += counted;
         power += heard * heard;
@@ -179,7 +179,7 @@ static verdict judge(const kf_wfs_row *row, const kf_placement *placement, kf_ve
                                           arrivals});
 
     /* The pre-filter is 1 above the aliasing frequency, where sqrt(f / c) is this. */
-    const double filter = 1 / sqrt(2 * row->spacing);
+    const double filter = 1 / sqrt(2.0 * row->spacing);
     const kf_vec3 ways[] = {source, kf_sub(source, listener)};
     verdict v = {.cover = 1e-30};
     for (int layer = 0; layer < KF_LAYERS; layer++) {
@@ -190,10 +190,10 @@ static verdict judge(const kf_wfs_row *row, const kf_placement *placement, kf_ve
         const double share = layer == SPREADING ? outside : 1 - outside;
         const double unit = level_at((kf_vec3){ways[layer].x, ways[layer].y, 0});
         const double lawful = layer == SPREADING ? unit : sqrt(unit);
-        const double coherent = a->coherent / (M_PI * sqrt(coherence_length(row)));
+        const double coherent = a->coherent / (M_PI * sqrtf(coherence_length(row)));
         /* Where no loudspeaker is on the way, powers add. A plane wave that grazes a row fades. */
         const double level =
-            fmax(fmax(coherent, 0.7 * filter * sqrt(a->power)), lawful * (plane ? 0.1 : 1e-7));
+            fmax(fmax(coherent, 0.7 * filter * sqrtf(a->power)), lawful * (plane ? 0.1 : 1e-7));
         const double wanted = plane ? panner->wfs.plane_gain : level_at(ways[layer]);
         v.scales[layer] = sqrt(share) * filter * wanted / level;
         v.cover += share * coherent / lawful;
@@ -252,9 +252,14 @@ KF_COMPILE_PER_ISA(detour_loop, detour_job);
 
 static void deal(const kf_wfs_row *row, int layer, float scale, int outputs, float *gains)
 {
-    for (int i = 0; i < row->count && scale > 0; i++)
-        if (row->output[i] >= 0 && row->output[i] < outputs)
-            gains[row->output[i]] = scale * row->gains[layer][i];
+    const float *from = row->gains[layer];
+    for (int i = 0, end = 0; i < row->count && scale > 0; i = end) {
+        end = row->run_end[i];
+        const int shift = row->output[i] - i, last = KF_MIN(end, outputs - shift);
+#pragma omp simd
+        for (int k = KF_MAX(i, -shift); k < last; k++)
+            gains[k + shift] = scale * from[k];
+    }
 }
 
 void kf_delft_pan(const kf_placement *placement, kf_feed *feed)
@@ -265,15 +270,18 @@ void kf_delft_pan(const kf_placement *placement, kf_feed *feed)
     const kf_vec3 source = placement->source->type == KF_POINT
                                ? place
                                : kf_scale(kf_plane_direction(placement->pose), -plane_distance);
-    feed->layers = KF_LAYERS;
     detour_loop_for[panner->isa](
         &(detour_job){panner->array, rows->slant, *feed, (float)source.x, (float)source.y,
                       (float)sqrt(source.x * source.x + source.y * source.y)});
 
     verdict verdicts[KF_MAX_ROWS];
     double weights[KF_MAX_ROWS];
-    for (int r = 0; r < rows->count; r++)
+    feed->layers = 1;
+    for (int r = 0; r < rows->count; r++) {
         verdicts[r] = judge(&rows->rows[r], placement, source);
+        if (verdicts[r].scales[FOCUSED] > 0)
+            feed->layers = KF_LAYERS;
+    }
     weigh_rows(verdicts, rows->count, place.z, weights);
     for (int r = 0; r < rows->count; r++)
         for (int layer = 0; layer < KF_LAYERS; layer++)

@@ -9,12 +9,13 @@ static void take_arrays(kf_wfs_row *row, int size, kf_pool *pool)
 {
     row->padded = kf_round_up(size, KF_LANES);
     row->output = kf_pool_take(pool, row->padded, sizeof(int));
+    row->run_end = kf_pool_take(pool, row->padded, sizeof(int));
     kf_wall_end *a = &row->ends[KF_BEFORE], *b = &row->ends[KF_AFTER];
-    float **columns[] = {&row->x,        &row->y,        &row->z,         &row->normal_x,
-                         &row->normal_y, &row->share,    &row->row_taper, &row->path,
-                         &row->lead,     &row->gains[0], &row->gains[1],  &a->taper,
-                         &a->normal_x,   &a->normal_y,   &a->offset,      &b->taper,
-                         &b->normal_x,   &b->normal_y,   &b->offset};
+    float **columns[] = {
+        &row->x,         &row->y,      &row->z,    &row->normal_x, &row->normal_y, &row->share,
+        &row->row_taper, &row->path,   &row->lead, &row->gains[0], &row->gains[1], &a->taper,
+        &a->normal_x,    &a->normal_y, &a->offset, &b->taper,      &b->normal_x,   &b->normal_y,
+        &b->offset,      &row->radius, &row->rho};
     for (int c = 0; c < KF_COUNT(columns); c++)
         *columns[c] = kf_pool_take(pool, row->padded, sizeof(float));
 }
@@ -70,6 +71,8 @@ static void seat(kf_wfs_row *row, const kf_room *room, const kf_seat *seats, con
         row->x[pad] = (float)p.x;
         row->y[pad] = (float)p.y;
         row->z[pad] = (float)p.z;
+        row->radius[pad] = (float)hypot(p.x, p.y);
+        row->rho[pad] = (float)sqrt(kf_dot(p, p) + 0.01); /* never 0 */
     }
     row->normal_x[k] = (float)seats[i].facing.x;
     row->normal_y[k] = (float)seats[i].facing.y;
@@ -91,6 +94,15 @@ static void seat(kf_wfs_row *row, const kf_room *room, const kf_seat *seats, con
     }
 }
 
+static void find_runs(kf_wfs_row *row)
+{
+    for (int k = row->count - 1, end = row->count; k >= 0; k--) {
+        row->run_end[k] = end;
+        if (k > 0 && row->output[k] != row->output[k - 1] + 1)
+            end = k;
+    }
+}
+
 static void seat_all(kf_wfs_rows *rows, const kf_room *room, const kf_seat *seats, int first)
 {
     all_ways ways;
@@ -101,6 +113,8 @@ static void seat_all(kf_wfs_rows *rows, const kf_room *room, const kf_seat *seat
     for (int i = 0; i < room->speaker_count; i++)
         if (seats[i].row >= 0)
             seat(&rows->rows[seats[i].row], room, seats, &ways, i, i - first);
+    for (int r = 0; r < rows->count; r++)
+        find_runs(&rows->rows[r]);
     for (int side = KF_BEFORE; side <= KF_AFTER; side++) {
         free(ways.whole[side]);
         free(ways.wall[side]);

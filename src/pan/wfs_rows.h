@@ -15,10 +15,12 @@ typedef struct {
 typedef struct {
     int count, padded;
     float spacing;
-    int *output; /* in the panner's own array, or beyond it */
+    int *output;  /* in the panner's own array, or beyond it */
+    int *run_end; /* the first from here on whose output does not follow on */
     float *x, *y, *z, *normal_x, *normal_y;
-    float *share;     /* metres of the row */
-    float *row_taper; /* falls towards the ends of a row that is not closed */
+    float *radius, *rho; /* to the centre: seen from above, and as the law takes it */
+    float *share;        /* metres of the row */
+    float *row_taper;    /* falls towards the ends of a row that is not closed */
     kf_wall_end ends[2];
     float *path, *lead;      /* scratch: from the source, and that less the centre's */
     float *gains[KF_LAYERS]; /* scratch */

@@ -16,10 +16,10 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    kf_field_kind kind;
     size_t offset;
     kf_range range;           /* of a text, `max` is its size */
     const char *const *words; /* for an int from 0 on */
+    kf_field_kind kind;
     bool required;
 } kf_field;
 

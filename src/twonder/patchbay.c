@@ -28,9 +28,10 @@ static kf_patch *add(kf_patches *list, const char *from, const char *to)
 
 static void drop(kf_patches *list, int index)
 {
-    free(list->patches[index].from);
-    free(list->patches[index].to);
+    const kf_patch dropped = list->patches[index];
     list->patches[index] = list->patches[--list->count];
+    free(dropped.from);
+    free(dropped.to);
 }
 
 static void clear(kf_patches *list)

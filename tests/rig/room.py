@@ -51,7 +51,7 @@ class Room:
     def read(folder: Path) -> "Room":
         """Loudspeakers come in the order of the nodes' folders and their array files."""
         (polygon,) = ET.parse(folder / "cwonder_config.xml").iter("renderpolygon")
-        settings = ET.parse(folder / "twonder_config.xml").getroot()
+        settings = ET.parse(min(folder.glob("**/twonder_config.xml"))).getroot()
         arrays = sorted(folder.glob("*/**/twonder_speakerarray*.xml"))
         return Room(
             polygon.attrib["roomname"],
