@@ -8,14 +8,18 @@ typedef int32_t ints __attribute__((vector_size(4 * LANES)));
 
 /* Macros, since a function may not return a vector that its target has no registers for. */
 #define AT(pointer) (*(loose_floats *)(pointer))
-#define LANE_NUMBERS AT(lane_numbers)
+#define LANE_NUMBERS AT(numbers)
 /* The polynomial of farrow.h by Horner's rule, on the samples from `i` on. */
 #define HORNER(p, i, f)        \
     (AT((p)[0] + (i)) +        \
      (f) * (AT((p)[1] + (i)) + \
             (f) * (AT((p)[2] + (i)) + (f) * (AT((p)[3] + (i)) + (f)*AT((p)[4] + (i))))))
 
-static const float lane_numbers[KF_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+/* numbers[n] is n, from -16 to 15. A load is cheaper than a conversion and a broadcast. */
+static const float number_table[2 * KF_LANES] = {-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6,
+                                                 -5,  -4,  -3,  -2,  -1,  0,   1,   2,  3,  4,  5,
+                                                 6,   7,   8,   9,   10,  11,  12,  13, 14, 15};
+static const float *const numbers = number_table + KF_LANES;
 
 /* One sample, in the 32.32 fixed point in which a tap moves from vector to vector. */
 #define ONE_SAMPLE ((int64_t)1 << 32)
@@ -99,7 +103,7 @@ KF_INLINE void mix_steady(reading r)
     const int skew = (int)((uintptr_t)r.samples / sizeof(float) % LANES);
     const place_in_planes at = planes_at(r, -skew);
     const ints lanes = __builtin_convertvector(LANE_NUMBERS, ints) + skew;
-    floats f = r.fraction + (LANE_NUMBERS - (float)skew) * r.drift;
+    floats f = r.fraction + AT(numbers - skew) * r.drift;
     floats low = HORNER(at.p, 0, f);
     FOR_EACH_VECTOR (r, i, gain) {
         f += LANES * r.drift;
@@ -123,13 +127,15 @@ KF_INLINE void mix_steady(reading r)
 /* All lanes lie within the polynomial's reach of the sample that is nearest for the middle one. */
 KF_INLINE void mix_moving(reading r)
 {
-    const floats spread = (LANE_NUMBERS - (LANES - 1) / 2.0F) * r.drift;
+    floats places = r.fraction + LANE_NUMBERS * r.drift;
     const place_in_planes at = planes_at(r, 0);
     const int64_t drift = (int64_t)(r.drift * ONE_SAMPLE);
     int64_t middle = (int64_t)(r.fraction * ONE_SAMPLE) + drift * (LANES - 1) / 2;
     FOR_EACH_VECTOR (r, i, gain) {
-        const floats f = spread + fraction(middle);
-        *(floats *)(r.out + i) += gain * HORNER(at.p, nearest(middle) + i, f);
+        const long n = nearest(middle);
+        const floats f = places - numbers[n];
+        *(floats *)(r.out + i) += gain * HORNER(at.p, n + i, f);
+        places += LANES * r.drift;
         middle += LANES * drift;
     }
 }

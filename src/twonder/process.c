@@ -49,11 +49,22 @@ static void render(kf_process *p, jack_nframes_t frames)
         meter(p, (int)frames);
 }
 
+/* JACK keeps each port beside its buffer, in a page of its own that takes long to find. The last
+ * period's buffers tell where to look ahead. */
+static void find_outputs(kf_process *p, jack_nframes_t frames)
+{
+    enum { AHEAD = 8 };
+    for (int i = 0; i < p->output_count; i++) {
+        if (i + AHEAD < p->output_count)
+            __builtin_prefetch(p->output_buffers[i + AHEAD]);
+        p->output_buffers[i] = jack_port_get_buffer(p->outputs[i], frames);
+    }
+}
+
 int kf_process_run(jack_nframes_t frames, void *process)
 {
     kf_process *p = process;
-    for (int i = 0; i < p->output_count; i++)
-        p->output_buffers[i] = jack_port_get_buffer(p->outputs[i], frames);
+    find_outputs(p, frames);
     change_engine(p);
     if (p->fade > 0) {
         render(p, frames);
