@@ -50,6 +50,12 @@ class Ssr:
         ports = {*self.inputs, *self.outputs}
         self.process.wait_for("it has its ports", lambda: ports <= set(jack.ports()))
 
+        def takes_connections() -> list[str]:  # it has its ports before it is active
+            jack.tool("jack_connect", self.outputs[0], "system:playback_1")
+            return jack.connections(self.outputs[0])
+
+        self.process.wait_for("it is active", takes_connections)
+
     def move(self, source: int, position: Iterable[float]) -> None:
         x, y, _ = np.array(position) - self._centre
         # SSR turns its loudspeaker setup by a quarter turn within the scene.
