@@ -36,10 +36,12 @@ static void drop(kf_patches *list, int index)
 
 static void clear(kf_patches *list)
 {
-    while (list->count)
-        drop(list, list->count - 1);
+    for (int i = 0; i < list->count; i++) {
+        free(list->patches[i].from);
+        free(list->patches[i].to);
+    }
     free(list->patches);
-    list->patches = NULL;
+    *list = (kf_patches){0};
 }
 
 static char *port_name(const char *client, const char *first, int index)
