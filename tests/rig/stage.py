@@ -11,6 +11,12 @@ from pathlib import Path
 from .client import LOOPBACK, Client
 from .process import Process
 
+SANITIZER_OPTIONS = {
+    "LSAN_OPTIONS": f"suppressions='{Path(__file__).with_name('leaks.supp')}':print_suppressions=0",
+    "TSAN_OPTIONS": "atexit_sleep_ms=0",
+    "UBSAN_OPTIONS": "print_stacktrace=1",
+}
+
 
 class Stage(ExitStack):
     """On leaving its `with` block, ends its processes, newest first, and checks how they ended."""
@@ -25,10 +31,7 @@ class Stage(ExitStack):
             JACK_DEFAULT_SERVER=self.dir.name,  # none, until a Jack is put on the stage
             JACK_NO_START_SERVER="1",
             JACK_NO_AUDIO_RESERVATION="1",
-            LSAN_OPTIONS=f"suppressions='{Path(__file__).with_name('leaks.supp')}'"
-            ":print_suppressions=0",
-            TSAN_OPTIONS="atexit_sleep_ms=0",
-            UBSAN_OPTIONS="print_stacktrace=1",
+            **SANITIZER_OPTIONS,
         )
         self._show_logs = show_logs
         self._serial = count(1)

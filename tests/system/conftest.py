@@ -1,10 +1,14 @@
 """Each test gets processes of its own, which must end cleanly for it to pass."""
 
+import os
+
 import pytest
 
 from rig.jack import Jack
 from rig.programs import Controller, System
-from rig.stage import Stage
+from rig.stage import SANITIZER_OPTIONS, Stage
+
+os.environ.update(SANITIZER_OPTIONS)  # also for programs that a test runs without a stage
 
 
 @pytest.fixture
