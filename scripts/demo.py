@@ -54,6 +54,12 @@ def each(flag: str, values: Iterable[object]) -> list[object]:
     return [word for value in values for word in (flag, value)]
 
 
+def finish(program: Process) -> None:
+    """Waits for as long as a slow or busy machine needs."""
+    if program.wait(seconds=None) != 0:
+        raise SystemExit(program.log)
+
+
 def meter(heard: Array) -> str:
     """The level along each wall."""
     power = (heard**2).mean(axis=1).reshape(-1, 4).max(axis=1)
@@ -112,8 +118,7 @@ def perform(player: Process, probe: Probe) -> None:
         if step % 10 == 1:
             time = step // 10 / 2
             print(f"{time:4.1f} s {meter(heard)} {SCENES.get(time, '')}", flush=True)
-    if player.wait() != 0:
-        raise SystemExit(player.log)
+    finish(player)
 
 
 def stay(port: int, web: int, probe: Probe) -> None:
@@ -135,9 +140,7 @@ def main() -> None:
     with Stage() as stage, suppress(KeyboardInterrupt):
         inputs, recording = each("-i", write_sounds(stage.dir)), BUILD / "demo.wav"
         bounce = "bounce", LAB_FOLDER, SCORE, *inputs, "--format", "binaural", "-o", recording
-        status, log = stage.run(BIN / "klangfeld", *bounce)
-        if status != 0:
-            raise SystemExit(log)
+        finish(stage.start(BIN / "klangfeld", *bounce))
         print(f"score     {SCORE}")
         port, web = free_port(58100), free_port(8080, socket.SOCK_STREAM)
         jack = Jack.start(stage, period=512) if arguments.silent else start_jack(stage)

@@ -49,7 +49,7 @@ class Process:
         """Standard output and standard error so far."""
         return self._log.read_text(errors="replace")
 
-    def wait_for(self, what: str, look: Callable[[], T | None]) -> T:
+    def wait_for(self, what: str, look: Callable[[], T | None], seconds: float = PATIENCE) -> T:
         """Polls `look`, but gives up at once if the process ends."""
 
         def look_while_running() -> T | None:
@@ -57,13 +57,13 @@ class Process:
                 raise RuntimeError(f"{self.name} ended before {what}:\n{self.log}")
             return look()
 
-        return wait_for(what, look_while_running)
+        return wait_for(what, look_while_running, seconds)
 
-    def wait(self) -> int:
+    def wait(self, seconds: float | None = PATIENCE) -> int:
         """Waits for the end and returns the status, which is then the caller's to judge."""
         self._ended = True
         try:
-            status = self._popen.wait(PATIENCE)
+            status = self._popen.wait(seconds)
         except subprocess.TimeoutExpired:
             self._popen.kill()
             self._popen.wait()

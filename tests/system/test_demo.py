@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rig import wav
 from rig.paths import BUILD
-from rig.wait import PATIENCE, wait_for
+from rig.wait import PATIENCE
 
 TESTS = Path(__file__).parents[1]
 
@@ -16,7 +16,7 @@ def test_it_leaves_a_file_for_headphones_and_stays_with_a_page(stage):
     stage.env["PYTHONPATH"] = str(TESTS)
     stage.env["KLANGFELD_BUILD"] = str(BUILD)
     demo = stage.start(sys.executable, TESTS.parent / "scripts/demo.py", "--stay", "--silent")
-    page = wait_for("it stays", lambda: re.search(r"http://(\S+)/", demo.log), 8 * PATIENCE)
+    page = demo.wait_for("it stays", lambda: re.search(r"http://(\S+)/", demo.log), 8 * PATIENCE)
     connection = http.client.HTTPConnection(page[1], timeout=PATIENCE)
     connection.request("GET", "/")
     assert connection.getresponse().status == 200
