@@ -28,10 +28,10 @@ static kf_patch *add(kf_patches *list, const char *from, const char *to)
 
 static void drop(kf_patches *list, int index)
 {
-    const kf_patch dropped = list->patches[index];
-    list->patches[index] = list->patches[--list->count];
-    free(dropped.from);
-    free(dropped.to);
+    kf_patch *gap = &list->patches[index];
+    free(gap->from);
+    free(gap->to);
+    memmove(gap, &list->patches[--list->count], sizeof *gap); /* the last may be the gap itself */
 }
 
 static void clear(kf_patches *list)
