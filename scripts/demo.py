@@ -14,8 +14,8 @@ import numpy as np
 
 from rig import wav
 from rig.analysis import Array
-from rig.client import LOOPBACK, free_port
 from rig.jack import Jack
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BIN, BUILD
 from rig.probe import Probe
 from rig.process import Process

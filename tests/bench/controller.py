@@ -19,9 +19,9 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from rig import law, osc  # noqa: E402
-from rig.client import LOOPBACK  # noqa: E402
 from rig.expect import expect  # noqa: E402
 from rig.jack import Jack  # noqa: E402
+from rig.loopback import LOOPBACK  # noqa: E402
 from rig.programs import Controller, Renderer, listen  # noqa: E402
 from rig.room import SMALL, Point, Segment  # noqa: E402
 from rig.stage import Stage  # noqa: E402

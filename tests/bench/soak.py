@@ -24,9 +24,9 @@ import websocket  # type: ignore[import]
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from rig import osc  # noqa: E402
 from rig.analysis import Array  # noqa: E402
-from rig.client import LOOPBACK, free_port  # noqa: E402
 from rig.cluster import Cluster  # noqa: E402
 from rig.jack import Jack  # noqa: E402
+from rig.loopback import LOOPBACK, free_port  # noqa: E402
 from rig.probe import Probe  # noqa: E402
 from rig.process import Process  # noqa: E402
 from rig.stage import Stage  # noqa: E402

@@ -10,9 +10,10 @@ import pytest
 
 from rig import law, osc
 from rig.analysis import gains_and_delays
-from rig.client import Client, free_port
+from rig.client import Client
 from rig.expect import LATENCY, expect
 from rig.jack import Jack
+from rig.loopback import free_port
 from rig.paths import ROOT
 from rig.process import Process
 from rig.programs import Controller, System

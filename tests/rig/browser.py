@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import socket
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from selenium.webdriver import Chrome, ChromeOptions, Keys
 from selenium.webdriver.chrome.service import Service
 
-from .client import LOOPBACK
+from .loopback import LOOPBACK, free_port
 from .wait import wait_for
 
 Pixel = tuple[float, float]
@@ -46,7 +47,8 @@ def chromium() -> Iterator[Any]:
         options.add_argument(flag)
     options.ignore_local_proxy_environment_variables()
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    with Chrome(service=Service(_program("chromedriver")), options=options) as driver:
+    service = Service(_program("chromedriver"), port=free_port(kind=socket.SOCK_STREAM))
+    with Chrome(service=service, options=options) as driver:
         yield driver
 
 

@@ -8,19 +8,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from . import osc
+from .loopback import LOOPBACK, free_port
 from .wait import PATIENCE
-
-LOOPBACK = "127.0.0.1"
-
-
-def free_port(preferred: int = 0, kind: int = socket.SOCK_DGRAM) -> int:
-    """The preferred port if nobody has it, else any that is free."""
-    with socket.socket(type=kind) as trial:
-        try:
-            trial.bind((LOOPBACK, preferred))
-        except OSError:
-            trial.bind((LOOPBACK, 0))
-        return int(trial.getsockname()[1])
 
 
 class Reply(NamedTuple):
@@ -37,8 +26,8 @@ class Client:
         self._unread: deque[osc.Message] = deque()
         self._socket = socket.socket(type=socket.SOCK_DGRAM)
         self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 22)
-        self._socket.bind((bind, 0))
-        self.port: int = self._socket.getsockname()[1]
+        self.port = free_port()
+        self._socket.bind((bind, self.port))
         self.pings = 0
         self.answers_pings = True
         self.bundles = 0  # how many of the datagrams that it read were bundles

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from . import osc
 from .analysis import Array, impulse
-from .client import LOOPBACK, free_port
 from .jack import Jack
 from .law import NEG_DELAY
+from .loopback import LOOPBACK, free_port
 from .paths import BIN, BUILD
 from .probe import Probe
 from .process import Process

@@ -4,7 +4,7 @@ import socket
 import time
 
 from . import osc
-from .client import LOOPBACK
+from .loopback import LOOPBACK, free_port
 from .room import Room
 from .stage import Stage
 from .wait import PATIENCE
@@ -23,7 +23,7 @@ class ForeignController:
     def __init__(self, stage: Stage, bind: str = LOOPBACK, second_socket: bool = False) -> None:
         sockets = [socket.socket(type=socket.SOCK_DGRAM) for _ in range(1 + second_socket)]
         for each in sockets:
-            stage.enter_context(each).bind((bind, 0))
+            stage.enter_context(each).bind((bind, free_port()))
         self._ear, self._mouth = sockets[0], sockets[-1]
         self.port: int = self._ear.getsockname()[1]
 

@@ -1,13 +1,12 @@
 """A JACK server, seen through JACK's own command-line tools."""
 
-import fcntl
 import os
 import re
 import subprocess
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 
+from . import locks
 from .process import Process
 from .stage import Stage
 from .wait import PATIENCE, wait_for
@@ -16,36 +15,16 @@ from .wait import PATIENCE, wait_for
 SERVER_NAMES = [f"klangfeld-{number}" for number in range(6)]
 
 
-@contextmanager
-def _lock_file(name: str) -> Iterator[int]:
-    """Something for every run on the host to lock; a folder, because any user can open that."""
-    path = Path("/tmp") / f"{name}.lock"
-    path.mkdir(exist_ok=True)
-    descriptor = os.open(path, os.O_RDONLY)
-    try:
-        yield descriptor
-    finally:
-        os.close(descriptor)
-
-
-@contextmanager
-def client_name(name: str) -> Iterator[None]:
+def client_name(name: str) -> AbstractContextManager[None]:
     """Two clients of one name that open at once take each other's socket, whatever the server."""
-    with _lock_file(f"klangfeld-{name}") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        yield
+    return locks.holding(f"klangfeld-{name}")
 
 
 def _claim_name(stage: Stage) -> tuple[str, int] | None:
     for name in SERVER_NAMES:
-        with _lock_file(name) as lock:
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                continue
-            held = os.dup(lock)
-            stage.callback(os.close, held)
-            return name, held
+        if (lock := locks.claim(name)) is not None:
+            stage.callback(os.close, lock)
+            return name, lock
     return None
 
 

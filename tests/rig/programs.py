@@ -5,9 +5,10 @@ from pathlib import Path
 
 from . import osc
 from .analysis import Array, impulse
-from .client import LOOPBACK, Client, free_port
+from .client import Client
 from .jack import Jack
 from .law import NEG_DELAY
+from .loopback import LOOPBACK, free_port
 from .paths import BIN
 from .probe import Probe
 from .room import SMALL, Room, read_array

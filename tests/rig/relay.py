@@ -7,7 +7,7 @@ import socket
 import threading
 import time
 
-from .client import LOOPBACK
+from .loopback import LOOPBACK, free_port
 from .stage import Stage
 
 
@@ -21,8 +21,8 @@ class Relay:
         self._random = random.Random(seed)
         self._controller = (LOOPBACK, controller_port)
         self._socket = stage.enter_context(socket.socket(type=socket.SOCK_DGRAM))
-        self._socket.bind((LOOPBACK, 0))
-        self.port: int = self._socket.getsockname()[1]
+        self.port = free_port()
+        self._socket.bind((LOOPBACK, self.port))
         self._closing = threading.Event()
         thread = threading.Thread(target=self._run)
         thread.start()

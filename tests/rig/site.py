@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from .client import LOOPBACK, free_port
 from .jack import Jack, _claim_name
 from .law import NEG_DELAY
+from .loopback import LOOPBACK, free_port
 from .paths import BUILD, ROOT
 from .room import SMALL
 from .stage import Stage

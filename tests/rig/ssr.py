@@ -7,8 +7,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from .client import LOOPBACK, free_port
 from .jack import Jack
+from .loopback import LOOPBACK, free_port
 from .room import Room
 
 PROGRAM = "ssr-{}.nox"

@@ -8,7 +8,8 @@ from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
 
-from .client import LOOPBACK, Client
+from .client import Client
+from .loopback import LOOPBACK
 from .process import Process
 
 SANITIZER_OPTIONS = {

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from rig import osc
-from rig.client import LOOPBACK, free_port
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BIN
 from rig.wait import wait_for
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rig import wav
-from rig.client import LOOPBACK, free_port
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BIN
 
 TOOL = BIN / "klangfeld"

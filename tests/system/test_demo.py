@@ -2,17 +2,28 @@
 
 import http.client
 import re
+import socket
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from rig import wav
+from rig.loopback import LOOPBACK
 from rig.paths import BUILD
 from rig.wait import PATIENCE
 
 TESTS = Path(__file__).parents[1]
 
 
+def take(stage, port, kind):
+    with suppress(OSError):
+        stage.enter_context(socket.socket(type=kind)).bind((LOOPBACK, port))
+
+
 def test_it_leaves_a_file_for_headphones_and_stays_with_a_page(stage):
+    # It must do without its usual ports, which the rig could not keep free for it.
+    take(stage, 58100, socket.SOCK_DGRAM)
+    take(stage, 8080, socket.SOCK_STREAM)
     stage.env["PYTHONPATH"] = str(TESTS)
     stage.env["KLANGFELD_BUILD"] = str(BUILD)
     demo = stage.start(sys.executable, TESTS.parent / "scripts/demo.py", "--stay", "--silent")

@@ -11,10 +11,10 @@ import pytest
 
 from rig import law, osc
 from rig.analysis import click, impulse, tone
-from rig.client import LOOPBACK
 from rig.cluster import HALVES, Cluster, preload
 from rig.expect import expect, mismatch
 from rig.jack import Jack
+from rig.loopback import LOOPBACK
 from rig.relay import Relay
 from rig.room import SMALL
 from rig.wait import ticks, wait_for

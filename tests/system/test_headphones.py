@@ -7,9 +7,9 @@ import pytest
 
 from rig import wav
 from rig.analysis import click, decibels, impulse, tone
-from rig.client import LOOPBACK, free_port
 from rig.cluster import Cluster
 from rig.jack import Jack, client_name
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BIN
 from rig.probe import Probe
 from rig.programs import Controller, Renderer

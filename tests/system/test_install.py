@@ -13,8 +13,8 @@ import pytest
 
 from rig import wav
 from rig.analysis import impulse, tone
-from rig.client import LOOPBACK, free_port
 from rig.jack import Jack
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BUILD, ROOT
 from rig.probe import Probe
 

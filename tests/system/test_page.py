@@ -14,9 +14,9 @@ from selenium.webdriver.support.select import Select
 from rig import law
 from rig.analysis import tone
 from rig.browser import Page, chromium
-from rig.client import free_port
 from rig.cluster import HALVES, Cluster
 from rig.expect import expect
+from rig.loopback import free_port
 from rig.room import SMALL
 from rig.wait import wait_for
 

@@ -11,9 +11,9 @@ import pytest
 
 from rig import law, pipewire
 from rig.analysis import TONE_AMPLITUDE, amplitude, decibels, tone
-from rig.client import free_port
 from rig.cluster import Cluster
 from rig.expect import mismatch
+from rig.loopback import free_port
 from rig.paths import BIN
 from rig.probe import Probe
 from rig.room import SMALL, Segment

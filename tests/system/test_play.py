@@ -5,7 +5,7 @@ import wave
 import numpy as np
 import pytest
 
-from rig.client import free_port
+from rig.loopback import free_port
 from rig.paths import BIN
 from rig.probe import Probe
 

@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from rig.client import free_port
+from rig.loopback import free_port
 from rig.paths import BIN
 
 

@@ -4,9 +4,9 @@ import pytest
 
 from rig import law
 from rig.analysis import impulse
-from rig.client import LOOPBACK, free_port
 from rig.cluster import Cluster
 from rig.expect import expect
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BIN
 from rig.probe import Probe
 from rig.room import LAB, LAB_FOLDER, SMALL

@@ -4,7 +4,7 @@ import shlex
 
 import pytest
 
-from rig.client import free_port
+from rig.loopback import free_port
 from rig.paths import BIN
 from rig.programs import Controller
 

@@ -7,8 +7,8 @@ import time
 import pytest
 
 from rig import law
-from rig.client import LOOPBACK, free_port
 from rig.expect import expect
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BIN
 from rig.programs import Controller, Renderer, listen
 from rig.room import LAB, LAB_FOLDER, SMALL

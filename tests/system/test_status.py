@@ -3,8 +3,8 @@
 import json
 import signal
 
-from rig.client import LOOPBACK, free_port
 from rig.cluster import HALVES, Cluster
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BIN
 from rig.room import SMALL
 from rig.wait import PATIENCE, wait_for

@@ -6,7 +6,7 @@ import xml.etree.ElementTree as ET
 import pytest
 
 from rig import osc
-from rig.client import LOOPBACK
+from rig.loopback import LOOPBACK
 from rig.programs import Controller
 from rig.wait import wait_for
 

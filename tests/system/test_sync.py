@@ -7,9 +7,9 @@ import pytest
 
 from rig import law
 from rig.analysis import TONE_AMPLITUDE, amplitude, decibels, gains_and_delays, tone
-from rig.client import LOOPBACK, free_port
 from rig.cluster import Cluster
 from rig.expect import LATENCY, expect
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BIN
 from rig.relay import Relay
 from rig.room import SMALL, Segment

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from rig.client import free_port
+from rig.loopback import free_port
 from rig.paths import BIN, BUILD, ROOT
 
 PROGRAMS = ["cwonder", "twonder", "klangfeld"]

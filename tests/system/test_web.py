@@ -9,8 +9,8 @@ import websocket
 
 from rig import osc
 from rig.analysis import tone
-from rig.client import LOOPBACK, free_port
 from rig.cluster import HALVES, Cluster
+from rig.loopback import LOOPBACK, free_port
 from rig.paths import BIN
 from rig.programs import Controller, Renderer, listen
 from rig.room import SMALL

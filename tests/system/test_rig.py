@@ -1,0 +1,36 @@
+"""Tests that run side by side must not take each other's ports."""
+
+import socket
+import sys
+from pathlib import Path
+
+import pytest
+
+from rig.loopback import LOOPBACK, free_port
+
+
+def test_the_kernel_gives_a_free_port_to_nobody_else():
+    low, high = map(int, Path("/proc/sys/net/ipv4/ip_local_port_range").read_text().split())
+    if low < 20000:
+        pytest.skip("this host's ephemeral range leaves too few ports")
+    ports = [free_port() for _ in range(200)]
+    assert len(set(ports)) == len(ports)
+    assert not [port for port in ports if low <= port <= high]
+
+
+def test_two_runs_share_no_port(stage):
+    ours = {free_port() for _ in range(3000)}
+    stage.env["PYTHONPATH"] = str(Path(__file__).parents[1])
+    script = "from rig.loopback import free_port; print(*(free_port() for _ in range(3000)))"
+    status, said = stage.run(sys.executable, "-c", script)
+    assert status == 0, said
+    assert ours.isdisjoint(map(int, said.split()))
+
+
+@pytest.mark.parametrize("kind", [socket.SOCK_DGRAM, socket.SOCK_STREAM])
+def test_a_port_in_use_is_passed_over(kind):
+    port = free_port(kind=kind)
+    assert free_port(port, kind) == port
+    with socket.socket(type=kind) as holder:
+        holder.bind((LOOPBACK, port))
+        assert port not in {free_port(port, kind) for _ in range(3000)}
