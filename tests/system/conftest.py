@@ -1,5 +1,6 @@
 """Each test gets processes of its own, which must end cleanly for it to pass."""
 
+import ctypes
 import os
 
 import pytest
@@ -34,3 +35,13 @@ def controller(stage):
     controller = Controller(stage)
     assert controller.client.ask("/WONDER/source/activate", 0).status == 0
     return controller
+
+
+@pytest.fixture
+def small_pages():
+    """For the programs started meanwhile. Else the kernel, in its own time, rounds their memory up
+    to pages of 2 MB, which looks like growth."""
+    prctl, set_thp_disable = ctypes.CDLL(None).prctl, 41
+    assert prctl(set_thp_disable, *map(ctypes.c_ulong, (1, 0, 0, 0))) == 0
+    yield
+    prctl(set_thp_disable, *map(ctypes.c_ulong, (0, 0, 0, 0)))

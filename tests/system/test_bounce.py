@@ -141,7 +141,7 @@ def test_an_interrupted_run_leaves_the_old_file(stage, number):
     assert list(stage.dir.glob("out*")) == [old] and old.read_text() == "old"
 
 
-def test_memory_does_not_grow(stage):
+def test_memory_does_not_grow(stage, small_pages):
     wav.write(stage.dir / "in.wav", np.tile(NOISE, 60))
     flags = "-i", "in.wav", "-i", "in.wav@1000000", "--rate", 44100, "-o", os.devnull
     process = stage.start(*command(stage, STILL, *flags))

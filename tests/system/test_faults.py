@@ -213,7 +213,7 @@ def test_outputs_stay_finite(jack):
     assert np.isfinite(show.probe.read(start, show.probe.now - start)).all()
 
 
-def test_flood_leaves_memory_bounded_and_the_last_position_wins(jack):
+def test_flood_leaves_memory_bounded_and_the_last_position_wins(jack, small_pages):
     def kilobytes():
         reports = (Path(f"/proc/{p.pid}/status") for p in (show.controller, show.renderer))
         return np.array([int(re.search(r"RssAnon:\s*(\d+)", r.read_text())[1]) for r in reports])
