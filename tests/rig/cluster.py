@@ -9,7 +9,7 @@ from .analysis import Array, impulse
 from .jack import Jack
 from .law import NEG_DELAY
 from .loopback import LOOPBACK, free_port
-from .paths import BIN, BUILD
+from .paths import BIN
 from .probe import Probe
 from .process import Process
 from .room import SMALL, Room
@@ -19,12 +19,6 @@ HALVES = {
     "a": SMALL.with_segments(SMALL.segments[:2]),
     "b": SMALL.with_segments(SMALL.segments[2:]),
 }
-
-
-def preload(shim: str) -> list[str]:
-    """Put before a command, loads one of the rig's shims into it."""
-    library = BUILD / f"tests/lib{shim}.so"
-    return ["env", f"LD_PRELOAD={library}", "ASAN_OPTIONS=verify_asan_link_order=0"]
 
 
 class Cluster:

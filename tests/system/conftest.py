@@ -7,9 +7,11 @@ import pytest
 
 from rig.jack import Jack
 from rig.programs import Controller, System
+from rig.shims import shim_environment
 from rig.stage import SANITIZER_OPTIONS, Stage
 
-os.environ.update(SANITIZER_OPTIONS)  # also for programs that a test runs without a stage
+# Also for programs that a test runs without a stage.
+os.environ.update(SANITIZER_OPTIONS | shim_environment())
 
 
 @pytest.fixture

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from rig.cluster import Cluster, preload
+from rig.cluster import Cluster
+from rig.shims import preload
 from rig.wait import wait_for
 
 

@@ -11,12 +11,13 @@ import pytest
 
 from rig import law, osc
 from rig.analysis import click, impulse, tone
-from rig.cluster import HALVES, Cluster, preload
+from rig.cluster import HALVES, Cluster
 from rig.expect import expect, mismatch
 from rig.jack import Jack
 from rig.loopback import LOOPBACK
 from rig.relay import Relay
 from rig.room import SMALL
+from rig.shims import preload
 from rig.wait import ticks, wait_for
 
 HERE, THERE = (0.5, -1, 2), (-4, 1.5, 1)
@@ -224,7 +225,7 @@ def test_flood_leaves_memory_bounded_and_the_last_position_wins(jack, small_page
             show.cluster.client.drain()
 
     # The sanitizer would otherwise hold freed memory back.
-    jack.stage.env["ASAN_OPTIONS"] = "quarantine_size_mb=0"
+    jack.stage.env["ASAN_OPTIONS"] += ":quarantine_size_mb=0"
     show = Show(jack)
     packet = osc.bundle(*(osc.message(POSITION, 0, n / 100, -2.0, 2.0) for n in range(100)))
     flood(50)

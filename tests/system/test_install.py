@@ -109,7 +109,8 @@ def check_library(stage, prefix, flags):
     do(stage, "cc", "-Wall", "-Wextra", "-Werror", *flags, "pan.c", "-o", "pan", *found)
     do(stage, "cmake", "-B", "b", f"-DCMAKE_PREFIX_PATH={prefix}", CFLAGS=" ".join(flags))
     do(stage, "cmake", "--build", "b")
-    for said in do(stage, "./pan", LD_LIBRARY_PATH=library.parent), do(stage, "b/pan"):
+    libraries = f"{library.parent}:{stage.env['LD_LIBRARY_PATH']}"
+    for said in do(stage, "./pan", LD_LIBRARY_PATH=libraries), do(stage, "b/pan"):
         assert said == "left 0.50, right 0.00\n" and said in page
 
 

@@ -24,7 +24,8 @@ def run(folder, *arguments):
     caps = [f"--cpu={SECONDS}"]
     if b"san_init" not in program.read_bytes():
         caps.append(f"--as={MEGABYTES * MIB}")
-    env = dict(os.environ, ASAN_OPTIONS=f"hard_rss_limit_mb={2 * MEGABYTES}")
+    env = dict(os.environ)
+    env["ASAN_OPTIONS"] += f":hard_rss_limit_mb={2 * MEGABYTES}"
     argv = ["prlimit", *caps, program, *arguments]
     return subprocess.run(argv, cwd=folder, env=env, capture_output=True, timeout=60)
 

@@ -14,6 +14,7 @@ from rig.netns import Host, join
 from rig.paths import BUILD
 from rig.probe import Probe
 from rig.room import SMALL
+from rig.shims import shim_environment
 from rig.site import HALVES, Site, reserve_servers
 
 SSHD = shutil.which("sshd", path="/usr/sbin:/usr/bin")
@@ -23,6 +24,7 @@ POSITION = (0.3, -1.0, 2.0)
 def serve_ssh(stage, end, key, server):
     """The hosts share their files, so each gets its own JACK server name and runtime folder."""
     own = dict(JACK_DEFAULT_SERVER=server, KLANGFELD_RUN=stage.dir / server, KLANGFELD_BUILD=BUILD)
+    own |= shim_environment()
     config = stage.write(
         f"sshd-{server}",
         f"ListenAddress {end.address}\nHostKey {key}\nAuthorizedKeysFile {key}.pub\n"

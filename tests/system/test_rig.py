@@ -1,4 +1,4 @@
-"""Tests that run side by side must not take each other's ports."""
+"""Tests that run side by side must not share ports, or JACK's database."""
 
 import socket
 import sys
@@ -34,3 +34,12 @@ def test_a_port_in_use_is_passed_over(kind):
     with socket.socket(type=kind) as holder:
         holder.bind((LOOPBACK, port))
         assert port not in {free_port(port, kind) for _ in range(3000)}
+
+
+def test_neither_server_nor_client_opens_the_database(jack):
+    client = jack.stage.start("jack_metro", "-b", 60, "-n", jack.stage.unique("m"), checked=False)
+    client.wait_for("it has its port", lambda: any("_bpm" in port for port in jack.ports()))
+    for process in jack.server, client:
+        files = Path(f"/proc/{process.pid}/maps").read_text()
+        assert "/dev/shm/jack" in files
+        assert "/jack_db" not in files
