@@ -8,10 +8,17 @@ jack_name=${JACK_DEFAULT_SERVER:-default}
 jack_stem=$run_folder/jack-$jack_name
 
 # Two clients of one name that open at once take each other's socket, whatever the server.
+# A client can also hang if it closes just as another opens; that must not pass for a dead server.
 jack_tool() {
-    local lock=/tmp/klangfeld-$1.lock
+    local lock=/tmp/klangfeld-$1.lock timed_out=124 said status
     mkdir -p "$lock"
-    flock "$lock" timeout 5 "$@" 2>/dev/null 9<&-
+    for _ in 1 2 3; do
+        status=0
+        said=$(flock "$lock" timeout 5 "$@" 2>/dev/null 9<&-) || status=$?
+        ((status == timed_out)) || break
+    done
+    echo "$said"
+    return $status
 }
 
 jack_is_up() { jack_tool jack_lsp >/dev/null; }

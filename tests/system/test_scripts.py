@@ -13,6 +13,7 @@ from rig.jack import Jack
 from rig.paths import BUILD, ROOT
 from rig.probe import Probe
 from rig.room import SMALL
+from rig.shims import hang_once
 from rig.site import HALVES, Site, reserve_servers
 from rig.wait import wait_for
 
@@ -70,6 +71,13 @@ def test_jack_stops_with_its_last_node(site, stage):
     assert site.jack.ports(site.nodes[1]) and not site.jack.ports(site.nodes[0])
     site.do("node", "stop", site.nodes[1])
     assert not site.jack.ports()
+
+
+def test_a_tool_that_hangs_is_not_taken_for_a_dead_server(site, stage):
+    site.do("node", "start", site.nodes[0])
+    hang_once(stage, "jack_lsp")
+    assert "JACK" not in site.do("node", "start", site.nodes[1])
+    assert site.jack.ports(site.nodes[0])
 
 
 def test_a_server_that_was_there_is_left_running(jack):
