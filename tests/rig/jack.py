@@ -4,7 +4,8 @@ import os
 import re
 import subprocess
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
+from functools import partial
 
 from . import locks
 from .process import Process
@@ -65,11 +66,14 @@ class Jack:
 
     def tool(self, *argv: object) -> str:
         """The output of one of JACK's tools; empty if it cannot reach the server."""
-        with client_name(str(argv[0])):
-            command = [str(word) for word in argv]
-            return subprocess.run(
-                command, env=self.stage.env, capture_output=True, text=True, timeout=PATIENCE
-            ).stdout
+        command = [str(word) for word in argv]
+        run = partial(subprocess.run, command, env=self.stage.env, capture_output=True, text=True)
+        with client_name(command[0]):
+            # A client can hang for good if it closes just as another one opens.
+            for _ in range(2):
+                with suppress(subprocess.TimeoutExpired):
+                    return run(timeout=5).stdout
+            return run(timeout=PATIENCE).stdout
 
     def ports(self, client: str = "") -> list[str]:
         """The full names of all ports, or of one client's."""

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from . import orphans
 from .jack import Jack, _claim_name
 from .law import NEG_DELAY
 from .loopback import LOOPBACK, free_port
@@ -15,10 +16,13 @@ HALVES = SMALL.with_segments(SMALL.segments[:2]), SMALL.with_segments(SMALL.segm
 
 def reserve_servers(stage: Stage, count: int = 1) -> list[str]:
     """Names for JACK servers that the scripts will start."""
-    return [
+    names = [
         wait_for("a JACK server name", lambda: _claim_name(stage), 10 * PATIENCE)[0]
         for _ in range(count)
     ]
+    # To JACK, a killed server keeps its name for as long as its process id exists.
+    stage.enter_context(orphans.collected("jackd"))
+    return names
 
 
 class Site:

@@ -1,12 +1,18 @@
-"""Tests that run side by side must not share ports, or JACK's database."""
+"""Tests that run side by side must not disturb each other, or trip over JACK's own faults."""
 
+import os
+import signal
 import socket
 import sys
 from pathlib import Path
 
 import pytest
 
+from rig.jack import Jack
 from rig.loopback import LOOPBACK, free_port
+from rig.shims import hang_once
+from rig.site import Site, reserve_servers
+from rig.stage import Stage
 
 
 def test_the_kernel_gives_a_free_port_to_nobody_else():
@@ -43,3 +49,17 @@ def test_neither_server_nor_client_opens_the_database(jack):
         files = Path(f"/proc/{process.pid}/maps").read_text()
         assert "/dev/shm/jack" in files
         assert "/jack_db" not in files
+
+
+def test_a_tool_that_hangs_is_run_again(jack):
+    hang_once(jack.stage, "jack_samplerate")
+    assert jack.tool("jack_samplerate").split() == ["48000"]
+
+
+def test_a_killed_server_is_gone_before_its_name_is_free():
+    with Stage() as stage:
+        site = Site(Jack(stage, *reserve_servers(stage)), [stage.unique("a")])
+        site.do("node", "start")
+        pid = int(site.record("jack-klangfeld-?").read_text().split()[0])
+        os.kill(pid, signal.SIGKILL)
+    assert not Path(f"/proc/{pid}").exists()
