@@ -1,5 +1,6 @@
 """What the rig puts between a program and the system."""
 
+import os
 import shutil
 
 from .paths import BUILD
@@ -8,8 +9,9 @@ from .stage import Stage
 
 def shim_environment(*shims: str) -> dict[str, str]:
     """What every test's processes need, and `shims` besides."""
+    folders = str(BUILD / "tests"), os.environ.get("LD_LIBRARY_PATH")
     return {
-        "LD_LIBRARY_PATH": str(BUILD / "tests"),  # a path in LD_PRELOAD could have no spaces
+        "LD_LIBRARY_PATH": ":".join(filter(None, folders)),  # LD_PRELOAD would split at spaces
         "LD_PRELOAD": ":".join(f"lib{shim}.so" for shim in ("no_metadata", *shims)),
         "ASAN_OPTIONS": "verify_asan_link_order=0",
     }
