@@ -21,12 +21,17 @@ def client_name(name: str) -> AbstractContextManager[None]:
     return locks.holding(f"klangfeld-{name}")
 
 
-def _claim_name(stage: Stage) -> tuple[str, int] | None:
-    for name in SERVER_NAMES:
-        if (lock := locks.claim(name)) is not None:
-            stage.callback(os.close, lock)
-            return name, lock
-    return None
+def claim_name(stage: Stage) -> tuple[str, int]:
+    """Waits for a free server name. Returns it with its lock, which the stage holds."""
+
+    def any_free() -> tuple[str, int] | None:
+        for name in SERVER_NAMES:
+            if (lock := locks.claim(name)) is not None:
+                stage.callback(os.close, lock)
+                return name, lock
+        return None
+
+    return wait_for("a JACK server name", any_free, 10 * PATIENCE)
 
 
 class Jack:
@@ -47,7 +52,7 @@ class Jack:
         ports: int = 1024,
     ) -> "Jack":
         """A private dummy-driver server. It is synchronous: a cycle can be late, but never lost."""
-        name, lock = wait_for("a JACK server name", lambda: _claim_name(stage), 10 * PATIENCE)
+        name, lock = claim_name(stage)
         jack = Jack(stage, name)
         jack._launch = lambda: stage.start(
             *("jackd", "-n", name, "-R" if realtime else "-r", "-S", "-p", ports, "-t", 1000),

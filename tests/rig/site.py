@@ -3,23 +3,19 @@
 from pathlib import Path
 
 from . import orphans
-from .jack import Jack, _claim_name
+from .jack import Jack, claim_name
 from .law import NEG_DELAY
 from .loopback import LOOPBACK, free_port
 from .paths import BUILD, ROOT
 from .room import SMALL
 from .stage import Stage
-from .wait import PATIENCE, wait_for
 
 HALVES = SMALL.with_segments(SMALL.segments[:2]), SMALL.with_segments(SMALL.segments[2:])
 
 
 def reserve_servers(stage: Stage, count: int = 1) -> list[str]:
     """Names for JACK servers that the scripts will start."""
-    names = [
-        wait_for("a JACK server name", lambda: _claim_name(stage), 10 * PATIENCE)[0]
-        for _ in range(count)
-    ]
+    names = [claim_name(stage)[0] for _ in range(count)]
     # To JACK, a killed server keeps its name for as long as its process id exists.
     stage.enter_context(orphans.collected("jackd"))
     return names

@@ -1,10 +1,10 @@
 """Each test gets processes of its own, which must end cleanly for it to pass."""
 
-import ctypes
 import os
 
 import pytest
 
+from rig import prctl
 from rig.jack import Jack
 from rig.programs import Controller, System
 from rig.shims import shim_environment
@@ -43,7 +43,5 @@ def controller(stage):
 def small_pages():
     """For the programs started meanwhile. Else the kernel, in its own time, rounds their memory up
     to pages of 2 MB, which looks like growth."""
-    prctl, set_thp_disable = ctypes.CDLL(None).prctl, 41
-    assert prctl(set_thp_disable, *map(ctypes.c_ulong, (1, 0, 0, 0))) == 0
-    yield
-    prctl(set_thp_disable, *map(ctypes.c_ulong, (0, 0, 0, 0)))
+    with prctl.switched_on(prctl.THP_DISABLE):
+        yield
